@@ -1,0 +1,232 @@
+using Citations.Core.Json;
+using Citations.Core.Markers;
+using Citations.Core.Rewriting;
+using Citations.Core.Text;
+
+namespace Citations.Core.Answers;
+
+/// <summary>
+/// One run of answer text, such as a content block. A dialect appends text and citations, and sends back what comes out.
+/// Text is scanned as it arrives, and released as soon as it cannot be part of a marker.
+/// </summary>
+internal sealed class AnswerPart
+{
+    private readonly Transcript _transcript;
+    private readonly MarkerScanner _scanner;
+    private readonly List<Place> _unreleased = [];
+    private PartCitations? _citations;
+    private Place? _block;
+    private int _lastAppendStart;
+
+    public AnswerPart(Transcript transcript, Answer answer, AnswerPart? previous)
+    {
+        (_transcript, Answer) = (transcript, answer);
+        _scanner = new(transcript.Grammar, previous is null ? new() : new(previous._scanner.Markdown, previous.Raw.Span));
+        Delivered = new(Raw, transcript.IsRewriting);
+        IsEditable = transcript.IsRewriting && !transcript.IsJson;
+        RawOffset = previous is null ? 0 : previous.RawOffset + previous.Raw.OffsetOf(previous.Raw.Length, OffsetUnit.CodePoints);
+        DeliveredOffset = previous is null ? 0 : previous.DeliveredOffset + previous.Delivered.Text.OffsetOf(previous.Delivered.Text.Length, OffsetUnit.CodePoints);
+    }
+
+    public Answer Answer { get; }
+
+    /// <summary>The text as the upstream sent it.</summary>
+    public TextBuffer Raw { get; } = new();
+
+    public DeliveredText Delivered { get; }
+
+    /// <summary>The code points of the answer's earlier parts, as sent.</summary>
+    public int RawOffset { get; }
+
+    /// <summary>The code points of the answer's earlier parts, as delivered.</summary>
+    public int DeliveredOffset { get; }
+
+    public bool IsEditable { get; set; }
+
+    public bool IsClosed { get; private set; }
+
+    public bool EndsInFence => _scanner.Markdown.IsInFence || _scanner.Markdown.IsThinking;
+
+    public int MalformedMarkers => _scanner.MalformedMarkers;
+
+    public IReadOnlyList<Place> Markers => _citations?.Markers ?? [];
+
+    private PartCitations Citations => _citations ??= new(this, _transcript);
+
+    /// <summary>Reads a piece of a stream. A citation for it comes too late to go into the text.</summary>
+    public void Append(JsonSlice text)
+    {
+        Load(text);
+        Advance();
+    }
+
+    /// <summary>Takes text without releasing it, so that the citations which came with it can still go in.</summary>
+    public void Load(JsonSlice text)
+    {
+        _lastAppendStart = Raw.Length;
+        Raw.AppendJson(text.Content);
+        _transcript.Retain(4L * (Raw.Length - _lastAppendStart));
+        IsClosed &= Raw.Length == _lastAppendStart;
+    }
+
+    /// <summary>Takes whatever a copy of the whole text has beyond the pieces so far.</summary>
+    public void LoadRest(string wholeText)
+    {
+        if (wholeText.Length > Raw.Length && wholeText.AsSpan().StartsWith(Raw.Span))
+        {
+            _transcript.Retain(4L * (wholeText.Length - Raw.Length));
+            Raw.Append(wholeText.AsSpan(Raw.Length));
+        }
+    }
+
+    /// <summary>Puts the text that is ready in the place of the piece that was just read.</summary>
+    public void Send(JsonSlice text, JsonEdit edit)
+    {
+        if (_transcript.IsRewriting && text.IsString && Delivered.TakeUnsent() is var unsent && !unsent.SequenceEqual(Raw.Span[_lastAppendStart..]))
+        {
+            edit.ReplaceString(text, unsent);
+        }
+    }
+
+    /// <summary>The text that is ready and has no event to travel in, as a JSON string. Null if there is none.</summary>
+    public string? TakeUnsentJson() => _transcript.IsRewriting && Delivered.TakeUnsent() is { IsEmpty: false } unsent ? JsonText.Quote(unsent.ToString()) : null;
+
+    /// <summary>Makes a later copy of the text equal to what was delivered. Returns false if it is a copy of some other text.</summary>
+    public bool RewriteCopy(JsonSlice copy, JsonEdit edit)
+    {
+        if (!_transcript.IsRewriting || copy.NonEmptyString is not { } text)
+        {
+            return false;
+        }
+
+        if (!Raw.Span.SequenceEqual(text))
+        {
+            _transcript.RewriteDetached(copy, edit);
+            return false;
+        }
+
+        if (!Delivered.Text.Span.SequenceEqual(text))
+        {
+            edit.ReplaceString(copy, Delivered.Text.Span);
+        }
+
+        return true;
+    }
+
+    /// <summary>Adds a citation that supports the whole part. It may come before or after the text.</summary>
+    public void CiteBlock(NativeCitation native)
+    {
+        _block ??= new(default, []) { IsFooterOnly = IsClosed };
+        if (Answer.IsFirstMention(this, native))
+        {
+            _block.Citations.Add(_transcript.Track(Citation.From(this, native)));
+        }
+
+        if (IsClosed)
+        {
+            Advance();
+        }
+    }
+
+    /// <summary>Adds a citation of a span, or finds it again if this is a repeat.</summary>
+    public Annotation CiteSpan(NativeCitation native, NativeSpan span)
+    {
+        var annotation = Citations.AddAnnotation(native, span);
+        Citations.PlaceAnnotations(_scanner.Position, IsClosed);
+        return annotation;
+    }
+
+    /// <summary>Where an annotation is in the delivered text, in the provider's own unit. Null if it should stay as it is.</summary>
+    public TextRange? Move(Annotation annotation) =>
+        _transcript.IsRewriting && annotation.Located is { } located ? Delivered.Measure(Delivered.Move(located.Range), located.Unit) : null;
+
+    /// <summary>Says that no more text follows, which releases whatever was held back.</summary>
+    public void Close()
+    {
+        IsClosed = true;
+        Advance();
+        _citations?.RetryUnlistedNumbers();
+    }
+
+    /// <summary>Scans the new text, and releases what is ready.</summary>
+    public void Advance()
+    {
+        var text = Raw.Span;
+        while (_scanner.TryFindNext(text, _transcript.ScanContext, IsClosed, out var marker))
+        {
+            Citations.AddMarker(marker);
+        }
+
+        _citations?.PlaceAnnotations(_scanner.Position, IsClosed);
+        if (IsClosed && _block is { Citations.Count: > 0 } block)
+        {
+            _block = null;
+            ShowBlockCitations(block);
+        }
+
+        foreach (var place in _unreleased)
+        {
+            ReleasePlace(place);
+        }
+
+        Delivered.ReleaseUpTo(IsClosed || !IsEditable ? text.Length : ReadyLength(text));
+        foreach (var place in _unreleased)
+        {
+            place.Citations.ForEach(_transcript.NoteLeft);
+        }
+
+        _unreleased.Clear();
+    }
+
+    public bool HasReleased(int position) => Delivered.Released >= Math.Max(position, 1);
+
+    /// <summary>Queues a place for when its text is released. If that is past, its citations go to the footer.</summary>
+    public void Show(Place place)
+    {
+        if (place.IsFooterOnly ? !HasReleased(place.Range.End) : place.Range.Start >= Delivered.Released)
+        {
+            _unreleased.Insert(_unreleased.CountBelow(place.Range.End + 1, static queued => queued.Range.End), place);
+        }
+        else
+        {
+            place.Citations.ForEach(Answer.ShowInFooter);
+        }
+    }
+
+    public void Release()
+    {
+        Delivered.Release();
+        Raw.Release();
+    }
+
+    private int ReadyLength(ReadOnlySpan<char> text)
+    {
+        var ready = _scanner.IsHolding ? text[.._scanner.Position] : text;
+        if (_block is not null && _transcript.InsertsLinks)
+        {
+            // The block's link belongs on its last line, not at the start of the next.
+            ready = ready[..(Delivered.Released + ready[Math.Min(Delivered.Released, ready.Length)..].TrimEnd("\r\n").Length)];
+        }
+
+        return ready is [.., var last] && char.IsHighSurrogate(last) ? ready.Length - 1 : ready.Length;
+    }
+
+    private void ShowBlockCitations(Place block)
+    {
+        var end = IsEditable && _transcript.InsertsLinks ? Math.Max(Delivered.Released, Raw.Span.TrimEnd("\r\n").Length) : Raw.Length;
+        block.Citations.ForEach(citation => citation.Claim = new(0, end));
+        Show(block with { Range = new(end, end) });
+    }
+
+    private void ReleasePlace(Place place)
+    {
+        var canEdit = IsEditable && !place.IsFooterOnly && place.Range.Start >= Delivered.Released;
+        Delivered.ReleaseUpTo(place.Range.Start);
+        var canShow = canEdit && !_scanner.Markdown.IsCode(Raw.Span, place.Range.Start);
+        var replacement = Answer.Present(place, place.Range.In(Raw.Span), canShow, Delivered.Text.Span);
+        if (canEdit)
+        {
+            Delivered.Replace(place.Range, replacement);
+        }
+    }
+}

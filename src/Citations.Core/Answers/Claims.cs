@@ -1,0 +1,80 @@
+using System.Buffers;
+using Citations.Core.Markers;
+using Citations.Core.Text;
+
+namespace Citations.Core.Answers;
+
+/// <summary>Finds the words that a marker or a point annotation is there to support.</summary>
+internal static class Claims
+{
+    private const int LongestClaim = 4096;
+    private const string Closers = "\"')]*_`”’」』）";
+
+    private static readonly SearchValues<char> Breaks = SearchValues.Create(".!?\n。！？");
+    private static readonly string[] Abbreviations = ["Mr", "Mrs", "Ms", "Dr", "Prof", "St", "vs", "No", "Fig", "approx", "Jan", "Feb", "Aug", "Sept", "Oct", "Nov", "Dec"];
+
+    /// <summary>The sentence that ends at a position. It starts after the previous marker; markers with no words between them share one.</summary>
+    public static TextRange? Before(ReadOnlySpan<char> text, int position, Place? previous)
+    {
+        var floor = Math.Max(previous?.Range.End ?? 0, position - LongestClaim);
+        if (previous is not null && !HasWords(text[floor..position]))
+        {
+            return previous.Claim;
+        }
+
+        floor += floor < position && char.IsLowSurrogate(text[floor]) ? 1 : 0;
+        var sentence = text[floor..position].TrimEnd().TrimEnd(" ([");
+        var end = floor + sentence.Length;
+        sentence = sentence[StartOfLastSentence(sentence)..];
+        var words = sentence.TrimStart(" \t\r\n,;:、，");
+        words = words[MarkdownLine.PrefixLength(words)..];
+        words = words.TrimStart('#') is [' ', .. var heading] ? heading : words;
+        return words.IsEmpty ? null : new(end - words.Length, end);
+    }
+
+    private static bool HasWords(ReadOnlySpan<char> text)
+    {
+        foreach (var character in text)
+        {
+            if (char.IsLetterOrDigit(character) || char.IsSurrogate(character))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static int StartOfLastSentence(ReadOnlySpan<char> text)
+    {
+        var lastWord = text.Length;
+        while (lastWord > 0 && (Breaks.Contains(text[lastWord - 1]) || Closers.Contains(text[lastWord - 1]) || char.IsWhiteSpace(text[lastWord - 1])))
+        {
+            lastWord--;
+        }
+
+        for (var stop = lastWord; (stop = text[..stop].LastIndexOfAny(Breaks)) >= 0;)
+        {
+            var next = text[stop] == '\n' ? stop + 1 : text.Length - text[(stop + 1)..].TrimStart(Closers).Length;
+            if (text[stop] is not ('.' or '!' or '?') || EndsSentence(text[..stop], text[stop], text[next..]))
+            {
+                return next;
+            }
+        }
+
+        return 0;
+    }
+
+    private static bool EndsSentence(ReadOnlySpan<char> before, char stop, ReadOnlySpan<char> after)
+    {
+        if (after.IsEmpty || !char.IsWhiteSpace(after[0]))
+        {
+            return false;
+        }
+
+        var word = before[(before.LastIndexOfAny(" \n(") + 1)..];
+        var isInitials = word is [.., '.', _] && char.IsLetter(word[^1]);
+        var isMiddleInitial = word is [>= 'A' and <= 'Z'] && before[..^1].TrimEnd() is { Length: > 1 } name && char.IsUpper(name[name.LastIndexOf(' ') + 1]) && name.Contains(' ');
+        return stop != '.' || !(isInitials || isMiddleInitial || Abbreviations.Contains(word.ToString()));
+    }
+}

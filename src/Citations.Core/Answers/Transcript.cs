@@ -1,0 +1,171 @@
+using Citations.Core.Dialects;
+using Citations.Core.Json;
+using Citations.Core.Markers;
+using Citations.Core.Records;
+using Citations.Core.Settings;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Answers;
+
+/// <summary>What a response has said so far, in terms that no longer depend on its dialect.</summary>
+internal sealed class Transcript(CitationOptions options, ExchangeInfo info, RequestBody request, Action<CitationRecord> onRecord)
+{
+    private const int SmallestBudget = 1 << 20;
+
+    private readonly Dictionary<int, Answer> _answers = [];
+    private readonly Dictionary<UnreadReason, int> _unread = [];
+    private RecordWriter? _records;
+    private RequestSources? _requestSources;
+    private SourceLookup? _lookup;
+    private bool _hasSearchedWeb;
+    private bool _isJson;
+    private bool _hasCompleted;
+    private bool _hasFailed;
+    private long _retainedBytes;
+
+    public CitationOptions Options => options;
+
+    public ExchangeInfo Info => info;
+
+    public RequestBody Request => request;
+
+    public MarkerGrammar Grammar { get; } = MarkerGrammar.For(options.Markers);
+
+    public bool IsRewriting { get; } = options.Mode != CitationMode.Observe;
+
+    public bool InsertsLinks { get; } = options.Mode == CitationMode.Links;
+
+    public Dialect? Dialect { get; set; }
+
+    public string? Model { get; private set; }
+
+    public string? ResponseId { get; private set; }
+
+    public ResponseSources Listed { get; private init; } = new();
+
+    public RequestOutline Outline => RequestSources.Outline;
+
+    public SourceLookup Lookup => _lookup ??= new(RequestSources, Listed);
+
+    public ScanContext ScanContext => new(_hasSearchedWeb || Outline.SearchesWeb, Listed.HighestNumber > 0, IsJson);
+
+    public bool IsJson => _isJson || Outline.WantsJson;
+
+    public bool ExpectsAnnotations => Dialect is { AnnotatesMarkers: true };
+
+    /// <summary>Whether the dialect has seen the last event.</summary>
+    public bool IsOver { get; private set; }
+
+    public bool IsComplete => _hasCompleted && !_hasFailed;
+
+    public bool IsTooLarge => _retainedBytes + Listed.RetainedBytes > Math.Max(options.InspectionLimit, SmallestBudget);
+
+    public IReadOnlyDictionary<UnreadReason, int> Unread => _unread;
+
+    /// <summary>Whether any event, or the body, was well-formed JSON.</summary>
+    public bool HasSeenJson { get; set; }
+
+    public Exception? Fault { get; private set; }
+
+    public int MalformedMarkers => Parts.Sum(part => part.MalformedMarkers);
+
+    private IEnumerable<AnswerPart> Parts => _answers.Values.SelectMany(answer => answer.Parts);
+
+    private RecordWriter Records => _records ??= new(this, onRecord);
+
+    private RequestSources RequestSources => _requestSources ??= new(
+        request,
+        request.Root.IsObject && Dialect is not null ? Dialect.Outline(request.Root) : new() { Hides = RequestOutline.NotSeen },
+        options.Markers);
+
+    public Answer Choice(int index)
+    {
+        if (!_answers.TryGetValue(index, out var answer))
+        {
+            _answers[index] = answer = new(this, index);
+            Retain(1024);
+        }
+
+        return answer;
+    }
+
+    public void Identify(JsonSlice responseId, JsonSlice model)
+    {
+        ResponseId ??= responseId.NonEmptyString;
+        Model ??= model.NonEmptyString;
+    }
+
+    public void NoteWebSearch() => _hasSearchedWeb = true;
+
+    public void NoteJsonOutput() => _isJson = true;
+
+    public void NoteCompleted() => _hasCompleted = true;
+
+    public void NoteFailed() => _hasFailed = true;
+
+    public void NoteLastEvent() => IsOver = true;
+
+    public void CountUnread(UnreadReason reason) => _unread[reason] = _unread.GetValueOrDefault(reason) + 1;
+
+    public void NoteFault(Exception fault)
+    {
+        Fault ??= fault;
+        CountUnread(UnreadReason.Fault);
+    }
+
+    /// <summary>Counts memory that stays in use until the response ends.</summary>
+    public void Retain(long bytes) => _retainedBytes += bytes;
+
+    public Citation Track(Citation citation)
+    {
+        Retain(512 + 2L * (citation.Native?.Json.Length ?? 0));
+        Records.Track(citation);
+        return citation;
+    }
+
+    /// <summary>Says that the text at a citation's place has gone to the client, so its offsets are settled.</summary>
+    public void NoteLeft(Citation citation)
+    {
+        if (citation.IsFinal)
+        {
+            Records.Write(citation);
+        }
+    }
+
+    /// <summary>Rewrites a copy of the text that differs from the pieces that were streamed. It makes no records and gets no footer.</summary>
+    public void RewriteDetached(JsonSlice copy, JsonEdit edit)
+    {
+        var scratch = new Transcript(options, info, request, _ => { })
+        {
+            Dialect = Dialect,
+            Listed = Listed,
+            _requestSources = RequestSources,
+            _hasSearchedWeb = _hasSearchedWeb,
+            _isJson = _isJson,
+        };
+        var part = scratch.Choice(0).OpenPart();
+        part.Load(copy);
+        part.Close();
+        part.Send(copy, edit);
+        scratch.Release();
+    }
+
+    /// <summary>Gives out the records that were waiting for the rest of the response.</summary>
+    public void End()
+    {
+        foreach (var part in Parts)
+        {
+            part.Close();
+        }
+
+        Records.WriteRest();
+    }
+
+    public void Release()
+    {
+        foreach (var part in Parts)
+        {
+            part.Release();
+        }
+    }
+}

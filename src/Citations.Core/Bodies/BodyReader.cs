@@ -1,0 +1,125 @@
+using Citations.Core.Answers;
+using Citations.Core.Json;
+using Citations.Core.Sse;
+using Citations.Core.Text;
+
+namespace Citations.Core.Bodies;
+
+/// <summary>Turns a body's bytes, however they are cut, into whole frames. It buffers only a frame that is still incomplete.</summary>
+internal sealed class BodyReader(Transcript transcript, ClientOutput output)
+{
+    private readonly PooledBuffer<byte> _partial = new();
+    private Framer? _framer;
+    private FrameReader? _frames;
+    private bool _isSkippingFrame;
+
+    public bool HasStopped => _frames is { HasStopped: true };
+
+    /// <summary>Whether the bytes that the client has so far end on a frame's boundary.</summary>
+    public bool IsBetweenFrames => !_isSkippingFrame && !HasStopped && (transcript.IsRewriting || _partial.Length == 0);
+
+    public void Push(ReadOnlyMemory<byte> input)
+    {
+        if (_framer is null && !TryChooseFramer(input.Span))
+        {
+            Collect(input.Span);
+            return;
+        }
+
+        while (!input.IsEmpty && !_frames!.HasStopped)
+        {
+            var end = _framer!.FindEnd(input.Span);
+            if (end < 0)
+            {
+                Collect(input.Span);
+                return;
+            }
+
+            Complete(input[..end]);
+            input = input[end..];
+        }
+
+        output.Write(input.Span);
+    }
+
+    public void Finish()
+    {
+        if (_frames is null)
+        {
+            output.Write(transcript.IsRewriting ? _partial.Span : default);
+        }
+        else
+        {
+            _frames.Finish(_partial.Memory, _isSkippingFrame);
+        }
+
+        _partial.Release();
+    }
+
+    public void Release() => _partial.Release();
+
+    // The bytes say what the body is: servers label event streams as JSON, and JSON errors as event streams.
+    private bool TryChooseFramer(ReadOnlySpan<byte> input)
+    {
+        ReadOnlySpan<byte> blankOrByteOrderMark = [(byte)' ', (byte)'\t', (byte)'\r', (byte)'\n', 0xEF, 0xBB, 0xBF];
+        if (input.TrimStart(blankOrByteOrderMark) is not [var first, ..])
+        {
+            return false;
+        }
+
+        _framer = first is (byte)'{' or (byte)'[' ? new JsonFramer(isArray: first == '[') : new SseFramer();
+        _frames = new(transcript, _framer, output);
+        return true;
+    }
+
+    private void Collect(ReadOnlySpan<byte> piece)
+    {
+        SkipIfTooLarge(piece.Length);
+        if (!_isSkippingFrame)
+        {
+            _partial.Append(piece);
+        }
+
+        if (_isSkippingFrame || !transcript.IsRewriting)
+        {
+            output.Write(piece);
+        }
+    }
+
+    private void Complete(ReadOnlyMemory<byte> lastPiece)
+    {
+        SkipIfTooLarge(lastPiece.Length);
+        var wasSkipped = _isSkippingFrame;
+        if (wasSkipped)
+        {
+            _isSkippingFrame = false;
+            _frames!.Skip();
+        }
+        else if (_partial.Length == 0)
+        {
+            _frames!.Read(lastPiece);
+        }
+        else
+        {
+            _partial.Append(lastPiece.Span);
+            _frames!.Read(_partial.Memory);
+            _partial.Release();
+        }
+
+        if (wasSkipped || !transcript.IsRewriting)
+        {
+            output.Write(lastPiece.Span);
+        }
+    }
+
+    private void SkipIfTooLarge(int more)
+    {
+        if (!_isSkippingFrame && _partial.Length + (long)more > transcript.Options.InspectionLimit)
+        {
+            _isSkippingFrame = true;
+            transcript.CountUnread(UnreadReason.TooLarge);
+            output.Write(transcript.IsRewriting ? _partial.Span : default);
+            _partial.Release();
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text;
+using Citations.Core.Json;
+
+namespace Citations.Core.Bodies;
+
+/// <summary>How a dialect changes a stream: it edits the event at hand, puts events before it, or keeps it back.</summary>
+internal sealed class EventWriter(Framer framer, ClientOutput output)
+{
+    private ReadOnlyMemory<byte> _frame;
+    private bool _isFrameLeftOpen;
+
+    /// <summary>Changes to the event at hand.</summary>
+    public JsonEdit Edit { get; } = new();
+
+    public void Insert(string? name, string json) => Insert(name, Encoding.UTF8.GetBytes(json));
+
+    public void Insert(string? name, ReadOnlySpan<byte> json)
+    {
+        CloseOpenFrame();
+        framer.WriteEvent(name, json, output);
+    }
+
+    /// <summary>Keeps the event at hand from the client. <see cref="Release"/> sends it later, byte for byte.</summary>
+    public byte[] Withhold()
+    {
+        var frame = _frame.ToArray();
+        _frame = default;
+        return frame;
+    }
+
+    public void Release(ReadOnlySpan<byte> frame)
+    {
+        CloseOpenFrame();
+        output.Write(frame);
+    }
+
+    internal void Begin(ReadOnlyMemory<byte> frame) => _frame = frame;
+
+    /// <summary>Sends the event at hand, with its edits.</summary>
+    internal void Send(in Frame opened)
+    {
+        if (Edit.IsEmpty || _frame.IsEmpty)
+        {
+            output.Write(_frame.Span);
+        }
+        else
+        {
+            output.Write(opened.Bytes.Span[..opened.DataStart]);
+            Edit.WriteTo(opened.Data.Span, output);
+            output.Write(opened.Bytes.Span[opened.DataEnd..]);
+        }
+
+        Edit.Clear();
+        _frame = default;
+    }
+
+    /// <summary>Says whether the last bytes sent stopped in the middle of a frame.</summary>
+    internal void NoteOpenFrame(bool isOpen) => _isFrameLeftOpen = isOpen;
+
+    private void CloseOpenFrame()
+    {
+        if (_isFrameLeftOpen)
+        {
+            _isFrameLeftOpen = false;
+            framer.Terminate(output);
+        }
+    }
+}

@@ -1,0 +1,151 @@
+using Citations.Core.Answers;
+using Citations.Core.Dialects;
+using Citations.Core.Json;
+
+namespace Citations.Core.Bodies;
+
+/// <summary>Hands each frame to the dialect. Whatever goes wrong in there, the frame still reaches the client.</summary>
+internal sealed class FrameReader(Transcript transcript, Framer framer, ClientOutput output)
+{
+    // A stream can open with pings and filter results before anything shows its shape.
+    private const int MostEventsToRecognise = 8;
+
+    [ThreadStatic]
+    private static JsonIndex? t_index;
+
+    private readonly EventWriter _events = new(framer, output);
+    private DialectReader? _dialect;
+    private int _unrecognisedEvents;
+
+    /// <summary>Whether the rest of the body passes unread.</summary>
+    public bool HasStopped { get; private set; }
+
+    public void Read(ReadOnlyMemory<byte> bytes)
+    {
+        var frame = framer.Open(bytes);
+        var index = t_index ??= new();
+        _events.Begin(transcript.IsRewriting ? bytes : default);
+        try
+        {
+            if (frame.EndsStream)
+            {
+                transcript.NoteCompleted();
+                Stop();
+            }
+            else if (frame.DataEnd > frame.DataStart)
+            {
+                ReadData(index.Parse(frame.Data));
+            }
+        }
+        catch (Exception fault)
+        {
+            Abandon(fault);
+        }
+
+        _events.Send(frame);
+        index.Clear();
+        if (!HasStopped && transcript.IsTooLarge)
+        {
+            transcript.CountUnread(UnreadReason.TooLarge);
+            StopSafely();
+        }
+    }
+
+    /// <summary>Notes a frame that was too large to read.</summary>
+    public void Skip() => HasStopped |= framer.IsPlain;
+
+    /// <summary>Reads what is left when the body ends. Some clients accept a last event that has no blank line after it.</summary>
+    public void Finish(ReadOnlyMemory<byte> rest, bool isInsideSkippedFrame)
+    {
+        var frame = framer.Open(rest);
+        if (!HasStopped && (frame.EndsStream || new JsonIndex().Parse(frame.Data).HasValue))
+        {
+            Read(rest);
+            _events.NoteOpenFrame(true);
+            StopSafely();
+            return;
+        }
+
+        if (!frame.Data.IsEmpty)
+        {
+            transcript.CountUnread(UnreadReason.MalformedJson);
+        }
+
+        _events.NoteOpenFrame(isInsideSkippedFrame);
+        StopSafely();
+        output.Write(transcript.IsRewriting ? rest.Span : default);
+    }
+
+    private void ReadData(JsonSlice data)
+    {
+        transcript.HasSeenJson |= data.IsObject;
+        if (!data.IsObject)
+        {
+            transcript.CountUnread(UnreadReason.MalformedJson);
+        }
+        else if ((_dialect ??= Recognise(data)) is { } dialect)
+        {
+            if (framer.IsPlain)
+            {
+                dialect.ReadBody(data, _events.Edit);
+                transcript.NoteCompleted();
+            }
+            else
+            {
+                dialect.ReadEvent(data, _events);
+            }
+        }
+        else if (framer.IsPlain || ++_unrecognisedEvents == MostEventsToRecognise)
+        {
+            Stop();
+        }
+
+        if (framer.IsPlain || transcript.IsOver)
+        {
+            Stop();
+        }
+    }
+
+    private DialectReader? Recognise(JsonSlice data)
+    {
+        transcript.Dialect ??= DialectRegistry.ForResponse(data);
+        return transcript.Dialect?.CreateReader(transcript);
+    }
+
+    private void Stop()
+    {
+        if (HasStopped)
+        {
+            return;
+        }
+
+        HasStopped = true;
+        if (transcript.Dialect is null)
+        {
+            transcript.CountUnread(UnreadReason.UnknownDialect);
+        }
+
+        _dialect?.ReleaseHeldText(_events);
+        transcript.End();
+        output.StartEnding();
+    }
+
+    private void StopSafely()
+    {
+        try
+        {
+            Stop();
+        }
+        catch (Exception fault)
+        {
+            transcript.NoteFault(fault);
+        }
+    }
+
+    private void Abandon(Exception fault)
+    {
+        transcript.NoteFault(fault);
+        _events.Edit.Clear();
+        StopSafely();
+    }
+}

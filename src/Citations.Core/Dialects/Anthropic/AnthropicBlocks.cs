@@ -1,0 +1,51 @@
+using Citations.Core.Answers;
+using Citations.Core.Json;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Dialects.Anthropic;
+
+/// <summary>Reads citations and search results, which look the same in a stream and in a plain response.</summary>
+internal static class AnthropicBlocks
+{
+    public static void ReadCitation(JsonSlice citation, AnswerPart part)
+    {
+        if (!citation.IsObject)
+        {
+            return;
+        }
+
+        var source = (citation["url"].NonEmptyString is { } url ? new() { Url = url } : Source.Named(citation["source"].NonEmptyString)) with
+        {
+            Title = citation["document_title"].Or(citation["title"]).NonEmptyString,
+            FileId = citation["file_id"].NonEmptyString,
+            DocumentIndex = citation["document_index"].Int,
+            SearchResultIndex = citation["search_result_index"].Int,
+        };
+        var quote = new Quote
+        {
+            Text = citation["cited_text"].String,
+            StartChar = citation["start_char_index"].Int,
+            EndChar = citation["end_char_index"].Int,
+            StartPage = citation["start_page_number"].Int,
+            EndPage = citation["end_page_number"].Int,
+            StartBlock = citation["start_block_index"].Int,
+            EndBlock = citation["end_block_index"].Int,
+        };
+        part.CiteBlock(new(citation["type"].NonEmptyString ?? "citation", source, citation.ToJson()) { Quote = quote });
+    }
+
+    public static void ReadToolResult(JsonSlice block, Transcript transcript)
+    {
+        if (!block["type"].Is("web_search_tool_result"))
+        {
+            return;
+        }
+
+        transcript.NoteWebSearch();
+        foreach (var result in block["content"].Items)
+        {
+            var source = new Source { Url = result["url"].NonEmptyString, Title = result["title"].NonEmptyString };
+            transcript.Listed.Add(new(source, result["type"].NonEmptyString ?? "web_search_result", result.ToJson(), Listing.SearchResult));
+        }
+    }
+}

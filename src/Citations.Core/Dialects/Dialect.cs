@@ -1,0 +1,24 @@
+using Citations.Core.Answers;
+using Citations.Core.Json;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Dialects;
+
+/// <summary>One provider API's wire format. It says where things sit; what becomes of them is decided elsewhere, once for all dialects.</summary>
+internal abstract class Dialect
+{
+    /// <summary>Its name in settings and records.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>Whether an annotation can follow a marker and say more about it, which the marker's record then waits for.</summary>
+    public virtual bool AnnotatesMarkers => false;
+
+    public abstract bool OwnsPath(ReadOnlySpan<char> path);
+
+    /// <summary>Whether a plain response, or an early event, has this dialect's shape.</summary>
+    public abstract bool OwnsResponse(JsonSlice data);
+
+    public abstract RequestOutline Outline(JsonSlice request);
+
+    public abstract DialectReader CreateReader(Transcript transcript);
+}

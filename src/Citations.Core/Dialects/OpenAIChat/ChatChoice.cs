@@ -1,0 +1,135 @@
+using Citations.Core.Answers;
+using Citations.Core.Json;
+
+namespace Citations.Core.Dialects.OpenAIChat;
+
+/// <summary>One choice of a completion. All of its content is one part.</summary>
+internal sealed class ChatChoice(Transcript transcript, int index)
+{
+    private readonly List<(string Json, Annotation? Annotation)> _withheld = [];
+    private AnswerPart? _part;
+
+    public int Index => index;
+
+    public bool IsFinished { get; private set; }
+
+    private AnswerPart Part => _part ??= transcript.Choice(index).OpenPart();
+
+    public void ReadMessage(JsonSlice message, JsonEdit edit)
+    {
+        var lastText = ReadContent(message["content"], edit, isStreamed: false);
+        var annotations = ReadAnnotations(message);
+        Part.Close();
+        if (lastText.IsString)
+        {
+            Part.Answer.AppendFooter(Part);
+            Part.Send(lastText, edit);
+        }
+
+        annotations.ForEach(pair => pair.Json.Move(Part, pair.Annotation, edit));
+    }
+
+    /// <summary>Reads one chunk's share of this choice. Returns a delta to send before the chunk, if it has no room for what is ready.</summary>
+    public string? ReadDelta(JsonSlice choice, JsonEdit edit)
+    {
+        var delta = choice["delta"];
+        var lastText = ReadContent(delta["content"], edit, isStreamed: true);
+        var annotations = delta["annotations"].HasChildren ? ReadAnnotations(delta) : null;
+        IsFinished |= !choice["finish_reason"].Content.IsEmpty;
+        if (_part is null)
+        {
+            return null;
+        }
+
+        if (IsFinished)
+        {
+            _part.Close();
+            _part.Answer.AppendFooter(_part);
+        }
+
+        _part.Send(lastText, edit);
+        if (annotations is not null)
+        {
+            SendAnnotations(delta, annotations, edit);
+        }
+
+        _part.RewriteCopy(choice["message"]["content"], edit);
+        return IsFinished ? TakeRest() : null;
+    }
+
+    /// <summary>Ends the choice. Returns a delta with whatever it still held.</summary>
+    public string? Finish()
+    {
+        _part?.Close();
+        if (_part is not null && transcript.IsComplete)
+        {
+            _part.Answer.AppendFooter(_part);
+        }
+
+        return TakeRest();
+    }
+
+    /// <summary>Returns the last piece of text, which the caller sends once it knows what else goes there.</summary>
+    private JsonSlice ReadContent(JsonSlice content, JsonEdit edit, bool isStreamed)
+    {
+        if (content.IsString)
+        {
+            Read(content, isStreamed);
+            return content;
+        }
+
+        var last = default(JsonSlice);
+        foreach (var chunk in content.Items)
+        {
+            if (chunk["type"].Is("text"))
+            {
+                _part?.Advance();
+                _part?.Send(last, edit);
+                Read(last = chunk["text"], isStreamed);
+            }
+        }
+
+        return last;
+    }
+
+    private void Read(JsonSlice text, bool isStreamed)
+    {
+        Part.Load(text);
+        if (isStreamed)
+        {
+            Part.Advance();
+        }
+    }
+
+    private List<(OpenAIAnnotation Json, Annotation? Annotation)> ReadAnnotations(JsonSlice owner) =>
+        [.. owner["annotations"].Items.Select(item => new OpenAIAnnotation(item)).Select(json => (json, json.ReadInto(Part, transcript)))];
+
+    private void SendAnnotations(JsonSlice delta, List<(OpenAIAnnotation Json, Annotation? Annotation)> annotations, JsonEdit edit)
+    {
+        if (!transcript.IsRewriting || (_withheld.Count == 0 && annotations.TrueForAll(pair => pair.Annotation is not { IsPlaced: false })))
+        {
+            annotations.ForEach(pair => pair.Json.Move(Part, pair.Annotation, edit));
+            return;
+        }
+
+        // Offsets cannot be moved until their text has come.
+        _withheld.AddRange(delta["annotations"].Items.Zip(annotations, (item, pair) => (item.ToJson(), pair.Annotation)));
+        transcript.Retain(2L * delta["annotations"].Bytes.Length);
+        edit.Remove(delta, "annotations");
+    }
+
+    // A second delta.annotations overwrites the first in OpenAI's SDK, so all of them go out in one chunk.
+    private string? TakeWithheld()
+    {
+        var items = _withheld.Count == 0 ? null : string.Join(',', _withheld.Select(pair => OpenAIAnnotation.Moved(Part, pair.Annotation, pair.Json)));
+        _withheld.Clear();
+        return items;
+    }
+
+    private string? TakeRest() => (_part?.TakeUnsentJson(), TakeWithheld()) switch
+    {
+        (null, null) => null,
+        (var text, null) => $$"""{"content":{{text}}}""",
+        (var text, var annotations) => $$"""{"content":{{text ?? "\"\""}},"annotations":[{{annotations}}]}""",
+    };
+}

@@ -1,0 +1,22 @@
+using Citations.Core.Answers;
+using Citations.Core.Json;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Dialects.OpenAIChat;
+
+/// <summary>OpenAI Chat Completions, also as others serve it.</summary>
+internal sealed class ChatDialect : Dialect
+{
+    public override string Name => "openai-chat";
+
+    public override bool AnnotatesMarkers => true;
+
+    public override bool OwnsPath(ReadOnlySpan<char> path) => path.EndsWith("/chat/completions");
+
+    public override bool OwnsResponse(JsonSlice data) => data["object"].StartsWith("chat.completion")
+        || data["choices"].Items.Any(choice => choice["delta"].IsObject || choice["message"].IsObject);
+
+    public override RequestOutline Outline(JsonSlice request) => ChatRequest.Outline(request);
+
+    public override DialectReader CreateReader(Transcript transcript) => new ChatReader(transcript);
+}

@@ -1,0 +1,21 @@
+using Citations.Core.Answers;
+using Citations.Core.Json;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Dialects.OpenAIResponses;
+
+/// <summary>OpenAI Responses, also as Azure, xAI and Perplexity serve it.</summary>
+internal sealed class ResponsesDialect : Dialect
+{
+    public override string Name => "openai-responses";
+
+    public override bool AnnotatesMarkers => true;
+
+    public override bool OwnsPath(ReadOnlySpan<char> path) => path.EndsWith("/responses");
+
+    public override bool OwnsResponse(JsonSlice data) => data["type"].StartsWith("response.") || (data["object"].Is("response") && data["output"].IsArray);
+
+    public override RequestOutline Outline(JsonSlice request) => ResponsesRequest.Outline(request);
+
+    public override DialectReader CreateReader(Transcript transcript) => new ResponsesReader(transcript);
+}

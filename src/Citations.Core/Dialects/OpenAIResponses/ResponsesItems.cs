@@ -1,0 +1,51 @@
+using Citations.Core.Answers;
+using Citations.Core.Json;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Dialects.OpenAIResponses;
+
+/// <summary>Reads the sources that hosted tools report in their output items.</summary>
+internal static class ResponsesItems
+{
+    public static void ReadToolCall(JsonSlice item, Transcript transcript)
+    {
+        var type = item["type"];
+        if (type.Is("web_search_call") || type.Is("x_search_call"))
+        {
+            transcript.NoteWebSearch();
+            var action = item["action"];
+            foreach (var result in action["sources"].Items.Concat(item["results"].Items).Append(action))
+            {
+                Add(new() { Url = result["url"].NonEmptyString }, "web_search_result", result, transcript);
+            }
+        }
+        else if (type.Is("file_search_call"))
+        {
+            foreach (var result in item["results"].Items)
+            {
+                Add(new() { FileId = result["file_id"].NonEmptyString }, "file_search_result", result, transcript);
+            }
+        }
+        else if (type.Is("search_results"))
+        {
+            ReadNumberedResults(item, transcript);
+        }
+    }
+
+    /// <summary>Perplexity's results, whose ids are the numbers in <c>[1]</c>.</summary>
+    public static void ReadNumberedResults(JsonSlice owner, Transcript transcript)
+    {
+        foreach (var result in owner["results"].Items)
+        {
+            Add(new() { Url = result["url"].NonEmptyString, Number = result["id"].Int }, "search_result", result, transcript);
+        }
+    }
+
+    private static void Add(Source source, string type, JsonSlice result, Transcript transcript)
+    {
+        if (source.Key is not null)
+        {
+            transcript.Listed.Add(new(source with { Title = result["title"].Or(result["filename"]).NonEmptyString }, type, result.ToJson(), Listing.SearchResult));
+        }
+    }
+}

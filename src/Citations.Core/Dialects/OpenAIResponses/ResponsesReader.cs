@@ -1,0 +1,197 @@
+using Citations.Core.Answers;
+using Citations.Core.Bodies;
+using Citations.Core.Json;
+
+namespace Citations.Core.Dialects.OpenAIResponses;
+
+/// <summary>Leads each event and snapshot to the <see cref="OutputText"/> that it is about.</summary>
+internal sealed class ResponsesReader(Transcript transcript) : DialectReader
+{
+    private static readonly string[] EventsWithoutAnswerText =
+    [
+        "keepalive", "response.reasoning", "response.refusal.", "response.audio.", "response.function_call", "response.custom_tool_call",
+        "response.web_search_call.", "response.x_search_call.", "response.file_search_call.", "response.code_interpreter_call",
+        "response.image_generation_call.", "response.mcp_", "response.shell_call", "response.apply_patch_call", "response.compaction",
+    ];
+
+    private readonly OrderedDictionary<(int Output, int Content), OutputText> _texts = [];
+    private readonly Dictionary<string, int> _outputIndexById = [];
+    private OutputText? _current;
+    private int? _sequenceNumber;
+
+    public override void ReadEvent(JsonSlice data, EventWriter events)
+    {
+        var type = data["type"];
+        _sequenceNumber = data["sequence_number"].Int ?? _sequenceNumber;
+        if (type.Is("response.output_text.delta"))
+        {
+            TextOf(data).ReadDelta(data["delta"], events);
+        }
+        else if (!IsWithoutAnswerText(type) || type.Is("response.reasoning.search_results"))
+        {
+            ReadRareEvent(type.String, data, events);
+        }
+    }
+
+    public override void ReadBody(JsonSlice body, JsonEdit edit) => ReadResponse(body, edit, events: null);
+
+    public override void ReleaseHeldText(EventWriter events)
+    {
+        foreach (var text in _texts.Values.Where(text => !text.Part.IsClosed))
+        {
+            text.Part.Close();
+            text.SendRest(events, _sequenceNumber);
+        }
+    }
+
+    private static bool IsWithoutAnswerText(JsonSlice type)
+    {
+        foreach (var prefix in EventsWithoutAnswerText)
+        {
+            if (type.StartsWith(prefix))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool IsOutputText(JsonSlice part) => part["type"].Is("output_text");
+
+    private void ReadRareEvent(string? type, JsonSlice data, EventWriter events)
+    {
+        switch (type)
+        {
+            case "response.created" or "response.queued" or "response.in_progress":
+                ReadHeader(data["response"]);
+                break;
+            case "response.output_item.added":
+                ResponsesItems.ReadToolCall(data["item"], transcript);
+                RememberItem(data["item"]["id"].String, data["output_index"].Int ?? 0);
+                break;
+            case "response.content_part.added" when IsOutputText(data["part"]):
+                OpenText(data, events);
+                break;
+            case "response.output_text.annotation.added":
+                TextOf(data).ReadAnnotation(data, events);
+                break;
+            case "response.output_text.done":
+                TextOf(data).ReadSnapshot(data, events.Edit, events, _sequenceNumber);
+                break;
+            case "response.content_part.done" when IsOutputText(data["part"]):
+                TextOf(data).ReadSnapshot(data["part"], events.Edit, events, _sequenceNumber);
+                break;
+            case "response.output_item.done":
+                ReadItem(data["item"], data["output_index"].Int ?? 0, events.Edit, events);
+                break;
+            case "response.completed" or "response.incomplete" or "response.failed" or "response.done":
+                ReadResponse(data["response"], events.Edit, events);
+                transcript.NoteCompleted();
+                transcript.NoteLastEvent();
+                break;
+            case "response.reasoning.search_results":
+                ResponsesItems.ReadNumberedResults(data, transcript);
+                break;
+            case "error":
+                // SDKs throw on this event, so what is held must be out before it. response.failed still follows.
+                ReleaseHeldText(events);
+                transcript.NoteFailed();
+                break;
+            case not ("response.content_part.added" or "response.content_part.done"):
+                transcript.CountUnread(UnreadReason.UnknownEvent);
+                break;
+        }
+    }
+
+    private void OpenText(JsonSlice data, EventWriter events)
+    {
+        var text = TextOf(data);
+        if (!data["part"]["text"].Content.IsEmpty)
+        {
+            text.ReadDelta(data["part"]["text"], events);
+        }
+    }
+
+    private void RememberItem(string? id, int outputIndex)
+    {
+        if (id is not null && _outputIndexById.TryAdd(id, outputIndex))
+        {
+            transcript.Retain(2L * id.Length + 64);
+        }
+    }
+
+    private OutputText TextOf(JsonSlice data) => TextAt(data["output_index"].Int ?? 0, data["content_index"].Int ?? 0, data["item_id"]);
+
+    private OutputText TextAt(int outputIndex, int contentIndex, JsonSlice itemId)
+    {
+        if (_current is { } current && current.IsAt(outputIndex, contentIndex))
+        {
+            return current;
+        }
+
+        if (!_texts.TryGetValue((outputIndex, contentIndex), out var text))
+        {
+            _texts[(outputIndex, contentIndex)] = text = new(transcript, itemId.String, outputIndex, contentIndex);
+            RememberItem(itemId.String, outputIndex);
+        }
+
+        return _current = text;
+    }
+
+    private void ReadHeader(JsonSlice response)
+    {
+        transcript.Identify(response["id"], response["model"]);
+        if (ResponsesRequest.WantsJson(response))
+        {
+            transcript.NoteJsonOutput();
+        }
+    }
+
+    private void ReadResponse(JsonSlice response, JsonEdit edit, EventWriter? events)
+    {
+        ReadHeader(response);
+        if (response["status"].Is("failed"))
+        {
+            transcript.NoteFailed();
+        }
+
+        // Some servers leave items out of the last snapshot and some change their ids, so a message is matched by id, or else by order.
+        var streamed = new Queue<int>(_texts.Keys.Select(key => key.Output).Distinct());
+        var firstFree = _texts.Count == 0 ? 0 : _texts.Keys.Max(key => key.Output) + 1;
+        foreach (var (position, item) in response["output"].Items.Index())
+        {
+            var byOrder = item["content"].Items.Any(IsOutputText) && streamed.TryDequeue(out var next) ? next : firstFree + position;
+            ReadItem(item, _outputIndexById.GetValueOrDefault(item["id"].String ?? "", byOrder), edit, events);
+        }
+
+        RewriteJoinedText(response["output_text"], edit);
+    }
+
+    private void ReadItem(JsonSlice item, int outputIndex, JsonEdit edit, EventWriter? events)
+    {
+        ResponsesItems.ReadToolCall(item, transcript);
+        foreach (var (contentIndex, part) in item["content"].Items.Index().Where(pair => IsOutputText(pair.Item)))
+        {
+            TextAt(outputIndex, contentIndex, item["id"]).ReadSnapshot(part, edit, events, _sequenceNumber);
+        }
+    }
+
+    /// <summary>SDKs compute <c>output_text</c>, but some servers send it too.</summary>
+    private void RewriteJoinedText(JsonSlice joined, JsonEdit edit)
+    {
+        if (!transcript.IsRewriting || joined.String is not { } text)
+        {
+            return;
+        }
+
+        if (text != string.Concat(_texts.Values.Select(output => output.Part.Raw.Span.ToString())))
+        {
+            transcript.RewriteDetached(joined, edit);
+        }
+        else if (_texts.Values.Any(output => output.Part.Delivered.IsEdited))
+        {
+            edit.ReplaceString(joined, string.Concat(_texts.Values.Select(output => output.Part.Delivered.Text.Span.ToString())));
+        }
+    }
+}

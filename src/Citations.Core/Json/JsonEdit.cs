@@ -1,0 +1,130 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using Citations.Core.Text;
+
+namespace Citations.Core.Json;
+
+/// <summary>Changes to one JSON text, applied by splicing bytes, so that everything else stays exactly as it was sent.</summary>
+internal sealed class JsonEdit
+{
+    private readonly List<Splice> _splices = [];
+    private readonly PooledBuffer<byte> _replacements = new();
+
+    public bool IsEmpty => _splices.Count == 0;
+
+    public void ReplaceString(JsonSlice value, ReadOnlySpan<char> text)
+    {
+        var from = _replacements.Length;
+        JsonText.WriteQuoted(text, _replacements);
+        Add(value.Start, value.End, from);
+    }
+
+    /// <summary>Changes a number. Anything else, such as a null, is left alone.</summary>
+    public void ReplaceNumber(JsonSlice value, int number)
+    {
+        if (value.Int is { } old && old != number)
+        {
+            Replace(value, number.ToString(CultureInfo.InvariantCulture));
+        }
+    }
+
+    public void Replace(JsonSlice value, string json) => Add(value.Start, value.End, json);
+
+    /// <summary>Replaces a property's value, or adds the property.</summary>
+    public void Set(JsonSlice owner, string name, string json)
+    {
+        if (owner[name] is { IsMissing: false } value)
+        {
+            Replace(value, json);
+        }
+        else if (owner.IsObject)
+        {
+            Append(owner, $"\"{name}\":{json}");
+        }
+    }
+
+    /// <summary>Adds comma-separated items to the array under a name, which need not exist yet.</summary>
+    public void AddItems(JsonSlice owner, string name, string items)
+    {
+        if (owner[name] is { IsArray: true } array)
+        {
+            Append(array, items);
+        }
+        else
+        {
+            Set(owner, name, $"[{items}]");
+        }
+    }
+
+    /// <summary>Removes a property, and the comma that goes with it.</summary>
+    public void Remove(JsonSlice owner, string name)
+    {
+        var names = owner.Names.ToList();
+        var start = owner.NameToken(name).Start;
+        var at = names.FindIndex(token => token.Start == start);
+        if (at > 0)
+        {
+            Add(names[at - 1].Value.End, names[at].Value.End, "");
+        }
+        else if (at == 0)
+        {
+            Add(names[0].Start, names.Count > 1 ? names[1].Start : names[0].Value.End, "");
+        }
+    }
+
+    public void Prepend(JsonSlice array, string items) => Add(array.Start + 1, array.Start + 1, array.HasChildren ? items + "," : items);
+
+    public void WriteTo(ReadOnlySpan<byte> json, IBufferWriter<byte> output)
+    {
+        _splices.Sort(static (a, b) => a.Start != b.Start ? a.Start - b.Start : a.From - b.From);
+        var copied = 0;
+        foreach (var splice in _splices)
+        {
+            // A change inside a value that was replaced whole has nothing left to apply to.
+            if (splice.Start >= copied)
+            {
+                output.Write(json[copied..splice.Start]);
+                output.Write(_replacements.Span[splice.From..splice.To]);
+                copied = splice.End;
+            }
+        }
+
+        output.Write(json[copied..]);
+    }
+
+    /// <summary>The edited text. The edit is empty afterwards.</summary>
+    public byte[] Apply(ReadOnlySpan<byte> json)
+    {
+        var output = new PooledBuffer<byte>();
+        WriteTo(json, output);
+        var edited = output.Span.ToArray();
+        output.Release();
+        Clear();
+        return edited;
+    }
+
+    public void Clear()
+    {
+        _splices.Clear();
+        _replacements.Release();
+    }
+
+    private void Append(JsonSlice container, string json)
+    {
+        var end = container.End - 1;
+        var needsComma = container.HasChildren || _splices.Exists(splice => splice.Start == end);
+        Add(end, end, needsComma ? "," + json : json);
+    }
+
+    private void Add(int start, int end, string json)
+    {
+        var from = _replacements.Length;
+        Encoding.UTF8.GetBytes(json, _replacements);
+        Add(start, end, from);
+    }
+
+    private void Add(int start, int end, int from) => _splices.Add(new(start, end, from, _replacements.Length));
+
+    private readonly record struct Splice(int Start, int End, int From, int To);
+}

@@ -1,0 +1,95 @@
+using System.Text.Json;
+
+namespace Citations.Core.Json;
+
+/// <summary>
+/// Where each token of one JSON text sits, from a single <see cref="Utf8JsonReader"/> pass. Nothing is decoded or copied,
+/// and the index is reused, so dialects can look fields up in any order without allocating.
+/// </summary>
+internal sealed class JsonIndex
+{
+    /// <summary>Bounds the index at 64 MB, whatever the text looks like.</summary>
+    public const int MostTokens = 4 << 20;
+
+    private const int UsualTokens = 32;
+    private const int MostTokensKept = 4096;
+
+    private Token[] _tokens = new Token[UsualTokens];
+
+    public ReadOnlyMemory<byte> Json { get; private set; }
+
+    public ref readonly Token this[int position] => ref _tokens[position];
+
+    /// <summary>The root of a JSON object or array, or a missing value if the text is anything else. It is valid until the next call.</summary>
+    public JsonSlice Parse(ReadOnlyMemory<byte> json)
+    {
+        Json = json;
+        try
+        {
+            return json.Span.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..] && TryIndex(json.Span) ? new(this, 0) : default;
+        }
+        catch (JsonException)
+        {
+            return default;
+        }
+    }
+
+    /// <summary>Lets go of the text, and of the room that an unusually large one needed.</summary>
+    public void Clear()
+    {
+        Json = default;
+        if (_tokens.Length > MostTokensKept)
+        {
+            _tokens = new Token[MostTokensKept];
+        }
+    }
+
+    private bool TryIndex(ReadOnlySpan<byte> json)
+    {
+        var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = 256 });
+        var (count, open) = (0, -1);
+        while (reader.Read())
+        {
+            var (type, start) = (reader.TokenType, (int)reader.TokenStartIndex);
+            if (type is JsonTokenType.EndObject or JsonTokenType.EndArray)
+            {
+                ref var container = ref _tokens[open];
+                (open, container.Next, container.End) = (container.Next, count, start + 1);
+                continue;
+            }
+
+            if (count == _tokens.Length)
+            {
+                if (count >= MostTokens)
+                {
+                    return false;
+                }
+
+                Array.Resize(ref _tokens, count * 2);
+            }
+
+            var quotes = type is JsonTokenType.String or JsonTokenType.PropertyName ? 2 : 0;
+            _tokens[count] = new() { Type = type, IsEscaped = reader.ValueIsEscaped, Start = start, End = start + reader.ValueSpan.Length + quotes, Next = count + 1 };
+            if (type is JsonTokenType.StartObject or JsonTokenType.StartArray)
+            {
+                // Until a container closes, its Next is the way back to its parent.
+                (_tokens[count].Next, open) = (open, count);
+            }
+
+            count++;
+        }
+
+        return true;
+    }
+
+    internal struct Token
+    {
+        public int Start;
+        public int End;
+
+        /// <summary>The position of the first token after this one and everything in it.</summary>
+        public int Next;
+        public JsonTokenType Type;
+        public bool IsEscaped;
+    }
+}

@@ -1,0 +1,136 @@
+using System.Buffers.Text;
+using System.Collections;
+using System.Text;
+using System.Text.Json;
+
+namespace Citations.Core.Json;
+
+/// <summary>One value in a <see cref="JsonIndex"/>. A missing or mistyped value reads as empty, so lookups chain without checks.</summary>
+internal readonly struct JsonSlice(JsonIndex index, int position)
+{
+    private readonly JsonIndex? _index = index;
+    private readonly int _position = position;
+
+    public JsonTokenType Type => _index is null ? JsonTokenType.None : _index[_position].Type;
+
+    /// <summary>Neither missing nor null.</summary>
+    public bool HasValue => Type is not (JsonTokenType.None or JsonTokenType.Null);
+
+    public bool IsMissing => _index is null;
+
+    public bool IsObject => Type == JsonTokenType.StartObject;
+
+    public bool IsArray => Type == JsonTokenType.StartArray;
+
+    public bool IsString => Type is JsonTokenType.String or JsonTokenType.PropertyName;
+
+    public bool IsTrue => Type == JsonTokenType.True;
+
+    /// <summary>An object or array with something in it.</summary>
+    public bool HasChildren => _index is not null && _index[_position].Next > _position + 1;
+
+    public int Start => _index?[_position].Start ?? 0;
+
+    public int End => _index?[_position].End ?? 0;
+
+    public ReadOnlySpan<byte> Bytes => _index is null ? default : _index.Json.Span[Start..End];
+
+    /// <summary>What stands between a string's quotes, still escaped.</summary>
+    public ReadOnlySpan<byte> Content => IsString ? Bytes[1..^1] : default;
+
+    public string? String => IsString ? JsonText.Decode(Content) : null;
+
+    public string? NonEmptyString => Content.IsEmpty ? null : String;
+
+    public int? Int => Type == JsonTokenType.Number && Utf8Parser.TryParse(Bytes, out int number, out var read) && read == End - Start ? number : null;
+
+    /// <summary>The items of an array.</summary>
+    public Children Items => IsArray ? new(this, stride: 0) : default;
+
+    /// <summary>The names of an object's properties. <see cref="Value"/> leads from each to its value.</summary>
+    public Children Names => IsObject ? new(this, stride: 1) : default;
+
+    public JsonSlice Value => Type == JsonTokenType.PropertyName ? new(_index!, _position + 1) : default;
+
+    /// <summary>A property's value. Names match in any letter case.</summary>
+    public JsonSlice this[string name] => NameToken(name).Value;
+
+    public JsonSlice NameToken(string name)
+    {
+        if (!IsObject)
+        {
+            return default;
+        }
+
+        var index = _index!;
+        for (int at = _position + 1, end = index[_position].Next; at < end; at = index[at + 1].Next)
+        {
+            ref readonly var token = ref index[at];
+            if ((token.End - token.Start - 2 == name.Length || token.IsEscaped) && new JsonSlice(index, at).IsName(name))
+            {
+                return new(index, at);
+            }
+        }
+
+        return default;
+    }
+
+    /// <summary>Whether this is the given ASCII string.</summary>
+    public bool Is(string text) => IsString && (_index![_position].IsEscaped ? String == text : Ascii.Equals(Content, text));
+
+    public bool StartsWith(string prefix) => Content.Length >= prefix.Length && Ascii.Equals(Content[..prefix.Length], prefix);
+
+    public JsonSlice Or(JsonSlice other) => HasValue ? this : other;
+
+    /// <summary>Every string in this value, names included, at any depth.</summary>
+    public IEnumerable<JsonSlice> Strings()
+    {
+        for (int at = _position, end = _index?[_position].Next ?? 0; at < end; at++)
+        {
+            if (_index![at].Type is JsonTokenType.String or JsonTokenType.PropertyName)
+            {
+                yield return new(_index, at);
+            }
+        }
+    }
+
+    /// <summary>The value as one line of JSON.</summary>
+    public string ToJson() => IsMissing ? "null" : JsonText.Minify(Bytes);
+
+    private bool IsName(string name) =>
+        _index![_position].IsEscaped ? name.Equals(String, StringComparison.OrdinalIgnoreCase) : Ascii.EqualsIgnoreCase(Content, name);
+
+    /// <summary>Walks a container. <c>foreach</c> over it allocates nothing.</summary>
+    internal struct Children(JsonSlice parent, int stride) : IEnumerable<JsonSlice>, IEnumerator<JsonSlice>
+    {
+        private int _next = parent._position + 1;
+
+        public JsonSlice Current { get; private set; }
+
+        readonly object IEnumerator.Current => Current;
+
+        public bool MoveNext()
+        {
+            if (parent._index is not { } index || _next >= index[parent._position].Next)
+            {
+                return false;
+            }
+
+            Current = new(index, _next);
+            _next = index[_next + stride].Next;
+            return true;
+        }
+
+        public readonly Children GetEnumerator() => this;
+
+        readonly IEnumerator<JsonSlice> IEnumerable<JsonSlice>.GetEnumerator() => this;
+
+        readonly IEnumerator IEnumerable.GetEnumerator() => this;
+
+        public void Reset() => _next = parent._position + 1;
+
+        public readonly void Dispose()
+        {
+        }
+    }
+}

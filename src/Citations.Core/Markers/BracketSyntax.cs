@@ -1,0 +1,26 @@
+namespace Citations.Core.Markers;
+
+/// <summary><c>[1]</c>. Whether the number is in the response's source list is for the caller to decide.</summary>
+internal static class BracketSyntax
+{
+    /// <param name="text">The text from the opening bracket on.</param>
+    /// <param name="startsLine">Whether a colon after it would make it a link's definition.</param>
+    /// <param name="isFinal">Whether no text follows.</param>
+    public static MarkerMatch Match(ReadOnlySpan<char> text, bool startsLine, bool isFinal)
+    {
+        var cursor = new Cursor(text);
+        if (!cursor.Take("[") || cursor.Rest.StartsWith('0') || cursor.TakeNumber(3) is not { } number || !cursor.Take("]"))
+        {
+            return cursor.Failure;
+        }
+
+        // The next character can still make it a link, a definition, or an index in a query string.
+        return cursor.Rest switch
+        {
+            [] when !isFinal => MarkerMatch.NeedsMore,
+            ['(' or '=', ..] => MarkerMatch.None,
+            [':', ..] when startsLine => MarkerMatch.None,
+            _ => MarkerMatch.Found(cursor.Position, [new(Number: number)]),
+        };
+    }
+}

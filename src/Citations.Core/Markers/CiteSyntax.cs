@@ -1,0 +1,112 @@
+using System.Buffers;
+using Citations.Core.Settings;
+
+namespace Citations.Core.Markers;
+
+/// <summary>Start, <c>cite</c>, then ids and locators with a separator before each, then end.</summary>
+internal static class CiteSyntax
+{
+    public static SearchValues<char> IdCharacters { get; } = SearchValues.Create("-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
+
+    public static MarkerMatch Match(ReadOnlySpan<char> text, MarkerOptions options, bool isFinal)
+    {
+        // The first pass only looks, so that a marker which arrives in many pieces allocates once.
+        var match = Read(text, options, targets: null);
+        if (match.State == MatchState.Found)
+        {
+            List<MarkerTarget> targets = [];
+            Read(text, options, targets);
+            return match with { Targets = targets };
+        }
+
+        return match.State == MatchState.NeedsMore && isFinal && IsCutOff(text, options) ? MarkerMatch.Found(text.Length, []) : match;
+    }
+
+    // A lone start character may be an icon. A custom id pattern lets spaces through, and then the tail may be prose.
+    private static bool IsCutOff(ReadOnlySpan<char> text, MarkerOptions options) =>
+        text.TrimEnd().Length > options.Start.Length && (options.IdPattern is null || !text.TrimEnd().Contains(' '));
+
+    private static MarkerMatch Read(ReadOnlySpan<char> text, MarkerOptions options, List<MarkerTarget>? targets)
+    {
+        var cursor = new Cursor(text);
+        if (!cursor.Take(options.Start))
+        {
+            return cursor.Failure;
+        }
+
+        cursor.SkipSpaces();
+        if (!(cursor.Take("cite") || cursor.Take("filecite") || cursor.Take("memcite") || cursor.Sees(options.Separator)))
+        {
+            return cursor.Failure;
+        }
+
+        var hasId = false;
+        cursor.SkipSpaces();
+        while (cursor.Take(options.Separator))
+        {
+            cursor.SkipSpaces();
+            var field = TakeField(ref cursor, options);
+            cursor.SkipSpaces();
+            var isLocator = hasId && Locator.Parse(field) is not null;
+            if (cursor.RanOut || field.IsEmpty)
+            {
+                continue;
+            }
+
+            if (!isLocator && options.IdPattern?.IsMatch(field) == false)
+            {
+                return new(MatchState.Malformed);
+            }
+
+            hasId = true;
+            AddField(targets, field, isLocator);
+        }
+
+        if (cursor.Take(options.End))
+        {
+            return hasId ? MarkerMatch.Found(cursor.Position, []) : new(MatchState.Malformed);
+        }
+
+        return new(cursor.RanOut ? MatchState.NeedsMore : MatchState.Malformed);
+    }
+
+    private static ReadOnlySpan<char> TakeField(ref Cursor cursor, MarkerOptions options)
+    {
+        var rest = cursor.Rest;
+        var length = 0;
+        while (length < rest.Length && BelongsToField(rest[length..], options))
+        {
+            length++;
+        }
+
+        return cursor.Take(length).TrimEnd();
+    }
+
+    private static bool BelongsToField(ReadOnlySpan<char> rest, MarkerOptions options) =>
+        (options.IdPattern is null ? IdCharacters.Contains(rest[0]) : rest[0] is not ('\r' or '\n'))
+        && !CouldBe(rest, options.Separator) && !CouldBe(rest, options.End) && !CouldBe(rest, options.Start);
+
+    private static bool CouldBe(ReadOnlySpan<char> rest, string delimiter) =>
+        rest[0] == delimiter[0] && rest.CommonPrefixLength(delimiter) == Math.Min(rest.Length, delimiter.Length);
+
+    private static void AddField(List<MarkerTarget>? targets, ReadOnlySpan<char> field, bool isLocator)
+    {
+        if (targets is null)
+        {
+            return;
+        }
+
+        if (!isLocator)
+        {
+            targets.Add(new(Id: field.ToString()));
+        }
+        else if (targets[^1].Locator is null)
+        {
+            targets[^1] = targets[^1] with { Locator = field.ToString() };
+        }
+        else
+        {
+            targets.Add(targets[^1] with { Locator = field.ToString() });
+        }
+    }
+}

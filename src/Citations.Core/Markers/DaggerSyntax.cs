@@ -1,0 +1,29 @@
+using System.Buffers;
+
+namespace Citations.Core.Markers;
+
+/// <summary><c>【4:0†source】</c> and <c>【6†L9-L11】</c>. The dagger is what tells them from ordinary CJK brackets.</summary>
+internal static class DaggerSyntax
+{
+    private static readonly SearchValues<char> LabelStops = SearchValues.Create("【】\r\n\ue200");
+
+    public static MarkerMatch Match(ReadOnlySpan<char> text)
+    {
+        var cursor = new Cursor(text);
+        if (!cursor.Take("【") || cursor.TakeNumber(9) is null || (cursor.Take(":") && cursor.TakeNumber(9) is null))
+        {
+            return cursor.Failure;
+        }
+
+        var id = text[1..cursor.Position];
+        if (!cursor.Take("†"))
+        {
+            return cursor.Failure;
+        }
+
+        var label = cursor.TakeUntil(LabelStops);
+        return cursor.Take("】")
+            ? MarkerMatch.Found(cursor.Position, [new(Id: id.ToString(), Locator: Locator.Parse(label) is null ? null : label.ToString())])
+            : cursor.Failure;
+    }
+}

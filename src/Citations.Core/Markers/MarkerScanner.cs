@@ -1,0 +1,105 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Citations.Core.Markers;
+
+/// <summary>What the rest of the response says about its markers.</summary>
+/// <param name="SearchedWeb">Host links are citations.</param>
+/// <param name="HasNumberedSources">A bracketed number may be a citation now, so one that is incomplete is held back.</param>
+/// <param name="IsJson">The text is JSON, where only <c>cite</c> markers mean anything.</param>
+internal readonly record struct ScanContext(bool SearchedWeb, bool HasNumberedSources, bool IsJson);
+
+/// <summary>
+/// Finds markers in a text that grows. It stops at a marker that is still incomplete and reads it again from its start
+/// when there is more, so where the text was cut cannot matter. The longest marker bounds that second reading.
+/// </summary>
+internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markdown)
+{
+    private int _lastMarkerEnd = -1;
+
+    public MarkdownContext Markdown => markdown;
+
+    /// <summary>Everything before this has been scanned for good.</summary>
+    public int Position { get; private set; }
+
+    /// <summary>Whether the text from <see cref="Position"/> on could still be a marker, and so must not leave yet.</summary>
+    public bool IsHolding { get; private set; }
+
+    public int MalformedMarkers { get; private set; }
+
+    public bool TryFindNext(ReadOnlySpan<char> text, ScanContext context, bool isFinal, [NotNullWhen(true)] out Marker? marker)
+    {
+        (marker, IsHolding) = (null, false);
+        for (int skipped; (skipped = text[Position..].IndexOfAny(grammar.Triggers)) >= 0;)
+        {
+            Position += skipped;
+            var window = text.Slice(Position, Math.Min(text.Length - Position, grammar.Options.MaxLength));
+            var isWindowFull = window.Length == grammar.Options.MaxLength;
+            var (syntax, match) = Match(text, window, context, isFinal && !isWindowFull, canGrow: !isFinal && !isWindowFull);
+            if (match.State == MatchState.Found)
+            {
+                marker = new(syntax, new(Position, Position + match.Length), match.Targets!);
+                Position = _lastMarkerEnd = marker.Range.End;
+                MalformedMarkers += marker.Targets.Count == 0 ? 1 : 0;
+                return true;
+            }
+
+            if (match.State == MatchState.NeedsMore)
+            {
+                IsHolding = syntax != MarkerSyntax.Bracket || context.HasNumberedSources;
+                return false;
+            }
+
+            if (markdown.Step(text, Position, isFinal) is not (> 0 and var taken))
+            {
+                return false;
+            }
+
+            Position += taken;
+        }
+
+        Position = text.Length;
+        return false;
+    }
+
+    private (MarkerSyntax, MarkerMatch) Match(ReadOnlySpan<char> text, ReadOnlySpan<char> window, ScanContext context, bool isFinal, bool canGrow)
+    {
+        if (markdown.IsThinking)
+        {
+            return default;
+        }
+
+        foreach (var syntax in grammar.Syntaxes)
+        {
+            var match = Match(syntax, text, window, context, isFinal);
+            if (match.State == MatchState.Found || (match.State == MatchState.NeedsMore && canGrow))
+            {
+                return (syntax, match);
+            }
+
+            var isOverlong = syntax == MarkerSyntax.Cite && match.State == MatchState.NeedsMore && !isFinal;
+            MalformedMarkers += match.State == MatchState.Malformed || isOverlong ? 1 : 0;
+        }
+
+        return default;
+    }
+
+    private MarkerMatch Match(MarkerSyntax syntax, ReadOnlySpan<char> text, ReadOnlySpan<char> window, ScanContext context, bool isFinal) => (syntax, window[0]) switch
+    {
+        (MarkerSyntax.Cite, var first) when first == grammar.Options.Start[0] => CiteSyntax.Match(window, grammar.Options, isFinal),
+        (MarkerSyntax.NumberedLink, '[') when IsProse(text, context) && !StartsImage(text) => LinkSyntaxes.MatchNumbered(window),
+        (MarkerSyntax.HostLink, '(') when context.SearchedWeb && IsProse(text, context) => LinkSyntaxes.MatchHost(window),
+        (MarkerSyntax.Dagger, '【') when IsProse(text, context) => DaggerSyntax.Match(window),
+        (MarkerSyntax.Bracket, '[') when IsProse(text, context) && !StartsImage(text) && !BelongsToLink(text) =>
+            BracketSyntax.Match(window, markdown.IsAtLineStart(text, Position), isFinal),
+        _ => MarkerMatch.None,
+    };
+
+    private bool IsProse(ReadOnlySpan<char> text, ScanContext context) =>
+        !context.IsJson && !markdown.IsCode(text, Position) && !MarkdownContext.IsEscaped(text, Position);
+
+    // "It works![[1]](url)" is a citation after an exclamation. An image's "!" does not follow a word.
+    private bool StartsImage(ReadOnlySpan<char> text) => text[..Position] is ['!'] or [.., ' ' or '\n' or '\t' or '[' or '(', '!'];
+
+    private bool BelongsToLink(ReadOnlySpan<char> text) =>
+        markdown.IsInBrackets || (text[..Position].EndsWith(']') && Position != _lastMarkerEnd) || MarkdownLine.EndsInsideLinkTarget(text[..Position]);
+}

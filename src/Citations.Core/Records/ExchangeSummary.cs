@@ -1,0 +1,53 @@
+using System.Text.Json.Serialization;
+
+namespace Citations.Core.Records;
+
+/// <summary>How an exchange ended.</summary>
+public sealed record ExchangeSummary
+{
+    /// <summary>The <see cref="CitationRecord.ExchangeId"/> of its records.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>When the request arrived.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public required DateTimeOffset StartedAt { get; init; }
+
+    /// <summary>When the response ended.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public required DateTimeOffset EndedAt { get; init; }
+
+    /// <summary>Whether the whole answer reached the client.</summary>
+    public required ExchangeOutcome Outcome { get; init; }
+
+    /// <summary>The route that carried the exchange.</summary>
+    public string? Route { get; init; }
+
+    /// <summary>The response's wire format.</summary>
+    public string? Dialect { get; init; }
+
+    /// <summary>The model that answered.</summary>
+    public string? Model { get; init; }
+
+    /// <summary>The provider's id for the response.</summary>
+    public string? ResponseId { get; init; }
+
+    /// <summary>The W3C trace id of the exchange.</summary>
+    public string? TraceId { get; init; }
+
+    /// <summary>The HTTP status of the response.</summary>
+    public int? Status { get; init; }
+}
+
+/// <summary>The ways an exchange can end.</summary>
+[JsonConverter(typeof(SnakeCaseEnumConverter<ExchangeOutcome>))]
+public enum ExchangeOutcome
+{
+    /// <summary>The upstream finished its answer.</summary>
+    Completed,
+
+    /// <summary>The upstream answered with an error, could not be reached, or broke off.</summary>
+    UpstreamFailed,
+
+    /// <summary>The client went away first.</summary>
+    ClientLeft,
+}

@@ -1,0 +1,103 @@
+using Citations.Core.Answers;
+using Citations.Core.Settings;
+using Citations.Core.Sources;
+using Citations.Core.Text;
+
+namespace Citations.Core.Records;
+
+/// <summary>Makes each citation's record, once.</summary>
+internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord> onRecord)
+{
+    private readonly List<Citation> _citations = [];
+    private int _written;
+
+    public void Track(Citation citation) => _citations.Add(citation);
+
+    public void Write(Citation citation)
+    {
+        if (citation.IsRecorded)
+        {
+            return;
+        }
+
+        citation.IsRecorded = true;
+        var (part, quote) = (citation.Part, citation.Quote);
+        var check = citation.Check ?? transcript.Lookup.CheckPointer(citation.Source);
+        var claim = citation.Claim is { } raw && part.Delivered.Move(raw) is { IsEmpty: false } moved ? moved : (TextRange?)null;
+        var claimOffsets = claim is null ? (TextRange?)null : part.Delivered.Measure(claim.Value, OffsetUnit.CodePoints);
+        Emit(Describe(CitationRole.Cited, citation.Type, citation.Source) with
+        {
+            Url = part.Answer.UrlOf(citation),
+            Number = citation.Number,
+            CitedText = quote.Text,
+            StartCharIndex = quote.StartChar,
+            EndCharIndex = quote.EndChar,
+            StartPageNumber = quote.StartPage,
+            EndPageNumber = quote.EndPage,
+            StartBlockIndex = quote.StartBlock,
+            EndBlockIndex = quote.EndBlock,
+            Locator = citation.Locator,
+            Choice = part.Answer.Choice,
+            ClaimText = claim?.In(part.Delivered.Text.Span).ToString(),
+            ClaimStart = part.DeliveredOffset + claimOffsets?.Start,
+            ClaimEnd = part.DeliveredOffset + claimOffsets?.End,
+            Marker = citation.Marker?.In(part.Raw.Span).ToString(),
+            MarkerStart = RawOffset(part, citation.Marker?.Start),
+            MarkerEnd = RawOffset(part, citation.Marker?.End),
+            Verdict = check.Verdict,
+            VerdictDetail = check.Detail,
+            Native = citation.Native?.Json,
+        });
+    }
+
+    /// <summary>Writes the citations that were waiting for an annotation, and then the sources that were never cited.</summary>
+    public void WriteRest()
+    {
+        _citations.ForEach(Write);
+        if (!transcript.Options.Record.Consulted)
+        {
+            return;
+        }
+
+        var cited = _citations.Select(citation => citation.Source.Key).ToHashSet();
+        foreach (var listed in transcript.Listed.All.Where(listed => !cited.Contains(listed.Source.Key)))
+        {
+            Emit(Describe(CitationRole.Consulted, listed.Type, listed.Source) with { Number = listed.Source.Number, Native = listed.Native });
+        }
+    }
+
+    private static int? RawOffset(AnswerPart part, int? index) => index is null ? null : part.RawOffset + part.Raw.OffsetOf(index.Value, OffsetUnit.CodePoints);
+
+    private CitationRecord Describe(CitationRole role, string type, Source source)
+    {
+        var info = transcript.Info;
+        return new()
+        {
+            Id = $"{info.Id}-{++_written:D4}",
+            CreatedAt = info.Time.GetUtcNow(),
+            ExchangeId = info.Id,
+            Route = info.Route,
+            Dialect = transcript.Dialect?.Name,
+            Model = transcript.Model,
+            ResponseId = transcript.ResponseId,
+            TraceId = info.TraceId,
+            Labels = transcript.Options.Record.Labels,
+            Role = role,
+            Type = type,
+            ReferenceId = source.Id,
+            Url = source.Url,
+            Title = source.Title ?? transcript.Listed.Find(source)?.Source.Title,
+            DocumentIndex = source.DocumentIndex,
+            DocumentTitle = source.DocumentIndex is null ? null : source.Title,
+            FileId = source.FileId,
+            SearchResultIndex = source.SearchResultIndex,
+            SourceSite = info.SourceSite,
+            SourceUrl = info.SourceUrl,
+            ContextNote = info.ContextNote,
+        };
+    }
+
+    private void Emit(CitationRecord record) => onRecord(transcript.Options.Record.Content == RecordContent.Full
+        ? record
+        : record with { Title = null, DocumentTitle = null, CitedText = null, ClaimText = null, Marker = null, Native = null });
+}

@@ -1,0 +1,164 @@
+using System.Globalization;
+
+namespace Citations.Core.Settings;
+
+/// <summary>
+/// Reads typed values from flat, dotted keys (<c>links.footer</c>, <c>sinks.0</c>) in any letter case.
+/// A bad value yields the default and a problem, so that one pass finds every problem.
+/// </summary>
+internal sealed class SettingsReader
+{
+    private readonly Dictionary<string, string> _values = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _used = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> _known = [];
+    private readonly List<SettingProblem> _problems = [];
+
+    public SettingsReader(IEnumerable<KeyValuePair<string, string>> values)
+    {
+        foreach (var (key, value) in values)
+        {
+            if (!_values.TryAdd(key, value))
+            {
+                Report(key, "is set twice. Keys ignore letter case; keep one.");
+            }
+        }
+    }
+
+    /// <summary>Every key that was asked for, which is every key that exists.</summary>
+    public IReadOnlyList<string> KnownKeys => _known;
+
+    public void Report(string key, string message) => _problems.Add(new(key, message));
+
+    /// <summary>The value as written, or null if it is missing or empty.</summary>
+    public string? Text(string key)
+    {
+        _known.Add(key);
+        _used.Add(key);
+        return _values.GetValueOrDefault(key) is { Length: > 0 } value ? value : null;
+    }
+
+    public bool Flag(string key, bool fallback) => Parse(key, fallback, SettingValues.Flag, "is not true or false.");
+
+    public int Number(string key, int fallback, int min = 0, int max = int.MaxValue) => Parse(
+        key,
+        fallback,
+        text => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number : null,
+        max == int.MaxValue ? $"is not a whole number of {min} or more." : $"is not a whole number from {min} to {max}.");
+
+    public TimeSpan Duration(string key, TimeSpan fallback) =>
+        Parse(key, fallback, SettingValues.Duration, "is not a duration. Write a number and a unit: 500ms, 30s, 10m, 12h or 30d.");
+
+    public long Size(string key, long fallback, long max = long.MaxValue) => Parse(
+        key,
+        fallback,
+        text => SettingValues.Size(text) is > 0 and var size && size <= max ? size : null,
+        $"is not a size{(max == long.MaxValue ? "" : $" of up to {max >> 20}MB")}. Write a number and a unit: 512KB, 64MB or 1GB.");
+
+    /// <summary>One of an enum's values, spelled in kebab case. <paramref name="noun"/> completes "is not a …".</summary>
+    public T Choice<T>(string key, T fallback, string noun)
+        where T : struct, Enum => Text(key) is { } text ? Choose<T>(key, text, noun) ?? fallback : fallback;
+
+    public T? Choose<T>(string key, string text, string noun)
+        where T : struct, Enum
+    {
+        var names = Enum.GetValues<T>().ToDictionary(SettingValues.NameOf, StringComparer.OrdinalIgnoreCase);
+        if (names.TryGetValue(text.Trim(), out var value))
+        {
+            return value;
+        }
+
+        Report(key, $"\"{text}\" is not a {noun}. {Suggestion.For(text, names.Keys)}");
+        return null;
+    }
+
+    /// <summary>A list, as <c>key.0</c>, <c>key.1</c> or as one comma-separated value. Null if missing; empty if set to nothing.</summary>
+    public IReadOnlyList<string>? List(string key)
+    {
+        if (Text(key) is { } joined)
+        {
+            return joined.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        }
+
+        List<string> items = [];
+        while (_values.TryGetValue($"{key}.{items.Count}", out var item))
+        {
+            _used.Add($"{key}.{items.Count}");
+            items.Add(item.Trim());
+        }
+
+        return items.Count > 0 || _values.ContainsKey(key) ? items : null;
+    }
+
+    /// <summary>Everything below a key, under names that the user chose.</summary>
+    public Dictionary<string, string> Map(string key)
+    {
+        if (Text(key) is not null)
+        {
+            Report(key, "must be a set of names and values, not one value.");
+        }
+
+        var entries = _values.Where(pair => IsBelow(pair.Key, key)).ToList();
+        _used.UnionWith(entries.Select(pair => pair.Key));
+        return entries.ToDictionary(pair => pair.Key[(key.Length + 1)..], pair => pair.Value);
+    }
+
+    public void IgnoreTheRest() => _used.UnionWith(_values.Keys);
+
+    /// <summary>An absolute http or https URL. A bad one is not repeated in the message, because it may hold a secret.</summary>
+    public Uri? Url(string key, string? text)
+    {
+        if (Uri.TryCreate(text?.Trim(), UriKind.Absolute, out var url) && url.Scheme is "http" or "https")
+        {
+            return url;
+        }
+
+        Report(key, text is null ? "is required." : "is not an http or https URL. Write it with its scheme, such as https://api.example.com.");
+        return null;
+    }
+
+    /// <summary>All problems, including each key that nothing asked for. Call it after the last read.</summary>
+    public IReadOnlyList<SettingProblem> Finish() =>
+        [.. _problems, .. _values.Keys.Where(key => !_used.Contains(key)).Select(ExplainUnknown).OfType<SettingProblem>().Distinct()];
+
+    private static bool IsBelow(string key, string section) => key.StartsWith(section + ".", StringComparison.OrdinalIgnoreCase);
+
+    private SettingProblem? ExplainUnknown(string key)
+    {
+        var prefix = "";
+        foreach (var word in key.Split('.'))
+        {
+            var siblings = _known.Where(known => known.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+                .Select(known => known[prefix.Length..].Split('.')[0]).ToList();
+            if (siblings.Count == 0 && prefix.Length > 0)
+            {
+                return new(prefix[..^1], "cannot have settings or a list below it here. Give it a plain value.");
+            }
+
+            if (!siblings.Contains(word, StringComparer.OrdinalIgnoreCase))
+            {
+                return new(prefix + word, $"is not a setting. {Suggestion.For(word, siblings)}");
+            }
+
+            prefix += word + ".";
+        }
+
+        return _values[key].Length == 0 ? null : new(key, $"is a section, not a value. Its settings are: {string.Join(", ", _known.Where(known => IsBelow(known, key)))}.");
+    }
+
+    private T Parse<T>(string key, T fallback, Func<string, T?> parse, string complaint)
+        where T : struct
+    {
+        if (Text(key) is not { } text)
+        {
+            return fallback;
+        }
+
+        var value = parse(text.Trim());
+        if (value is null)
+        {
+            Report(key, $"\"{text}\" {complaint}");
+        }
+
+        return value ?? fallback;
+    }
+}

@@ -1,0 +1,43 @@
+using Citations.Core.Json;
+
+namespace Citations.Core.Sources;
+
+/// <summary>What a dialect says of a request: where its sources sit, and what it hides. It holds positions, not text.</summary>
+internal sealed class RequestOutline
+{
+    public const string NotSeen = "the request was not seen";
+    public const string StoredHistory = "the request continues from history or a prompt that the provider stores";
+    public const string HostedTool = "the request uses a tool that the provider hosts";
+    public const string Attachment = "the request has a file that the gateway does not read";
+
+    /// <summary>The strings that can declare sources: system text, user messages and tool results.</summary>
+    public List<JsonSlice> Texts { get; } = [];
+
+    /// <summary>Why the model may have seen sources that the gateway cannot, or null if the request hides nothing.</summary>
+    public string? Hides { get; set; }
+
+    public bool WantsJson { get; set; }
+
+    public bool SearchesWeb { get; set; }
+
+    /// <summary>Adds a string, or the <c>text</c> of each part in a list of content parts.</summary>
+    public void AddContent(JsonSlice content)
+    {
+        if (content.IsString)
+        {
+            Texts.Add(content);
+        }
+
+        foreach (var part in content.Items)
+        {
+            if ((part.IsString ? part : part["text"]) is { IsString: true } text)
+            {
+                Texts.Add(text);
+            }
+            else if (part.IsObject)
+            {
+                Hides ??= Attachment;
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text;
+using Citations.Core.Json;
+using Citations.Core.Records;
+using Citations.Core.Settings;
+
+namespace Citations.Core.Sources;
+
+/// <summary>Finds a marker's id among the sources that the request declares. The request is read on the first lookup, once.</summary>
+internal sealed class RequestSources(RequestBody body, RequestOutline outline, MarkerOptions markers)
+{
+    private Dictionary<string, List<DeclaredSource>>? _declared;
+    private RequestWords? _words;
+
+    public RequestOutline Outline => outline;
+
+    public Lookup? Find(string id, string? locator)
+    {
+        if (!(_declared ??= ReadDeclarations()).TryGetValue(id, out var declarations))
+        {
+            return null;
+        }
+
+        // Apps reuse ids from turn to turn, and send one file in several excerpts. The latest one that has the lines is meant.
+        return Enumerable.Reverse(declarations).Select(declared => declared.Look(locator)).FirstOrDefault(found => found.Check is { IsWrong: false })
+            ?? declarations[^1].Look(locator);
+    }
+
+    /// <summary>The verdict on an id that <see cref="Find"/> did not find.</summary>
+    public Check CheckUnknown(string id) => outline.Hides switch
+    {
+        { } reason => Check.Unchecked(reason),
+        _ when (_words ??= new(body.Root)).MayContain(id) => Check.Unchecked("the id is in the request, in a form that the gateway cannot read"),
+        _ => new(Verdict.UnknownSource, "no source in the request has this id"),
+    };
+
+    /// <summary>Tool results are often JSON, with the declarations inside its strings.</summary>
+    private static IEnumerable<string> Unwrap(string text) =>
+        text.AsSpan().TrimStart() is ['{' or '[', ..] && new JsonIndex().Parse(Encoding.UTF8.GetBytes(text)) is { HasValue: true } json
+            ? json.Strings().Where(inner => SourceDeclarations.MayBeIn(inner.Content)).Select(inner => inner.String!)
+            : [text];
+
+    private Dictionary<string, List<DeclaredSource>> ReadDeclarations() => outline.Texts
+        .Where(text => SourceDeclarations.MayBeIn(text.Content))
+        .SelectMany(text => Unwrap(text.String!))
+        .SelectMany(text => SourceDeclarations.In(text, markers))
+        .GroupBy(declared => declared.Source.Id!)
+        .ToDictionary(group => group.Key, group => group.ToList());
+}

@@ -1,0 +1,13 @@
+namespace Citations.Core.Text;
+
+/// <summary>A stretch of text. The end is exclusive.</summary>
+internal readonly record struct TextRange(int Start, int End)
+{
+    public int Length => End - Start;
+
+    public bool IsEmpty => Start == End;
+
+    public bool Contains(TextRange other) => Start <= other.Start && other.End <= End;
+
+    public ReadOnlySpan<char> In(ReadOnlySpan<char> text) => text[Start..End];
+}

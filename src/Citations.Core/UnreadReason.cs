@@ -1,0 +1,26 @@
+namespace Citations.Core;
+
+/// <summary>Why a response, or a piece of one, passed through unread.</summary>
+public enum UnreadReason
+{
+    /// <summary>An event or body that is not a JSON object.</summary>
+    MalformedJson,
+
+    /// <summary>An event of a type that the dialect does not know.</summary>
+    UnknownEvent,
+
+    /// <summary>An event, body or answer past the inspection limit.</summary>
+    TooLarge,
+
+    /// <summary>A request past the inspection limit. Its response is read without the request's sources.</summary>
+    RequestTooLarge,
+
+    /// <summary>A body in no known dialect.</summary>
+    UnknownDialect,
+
+    /// <summary>A body whose compression cannot be read.</summary>
+    UnknownEncoding,
+
+    /// <summary>A fault in the gateway's own code.</summary>
+    Fault,
+}
