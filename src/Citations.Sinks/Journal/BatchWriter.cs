@@ -1,0 +1,105 @@
+using System.Text.Json;
+using Citations.Core.Records;
+using Citations.Sinks.Queries;
+using Microsoft.Data.Sqlite;
+
+namespace Citations.Sinks.Journal;
+
+/// <summary>Writes a batch in one transaction.</summary>
+internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
+{
+    private const int MostFacetsKept = 4096;
+
+    private readonly PreparedInsert _citation = new(
+        connection, $"INSERT OR IGNORE INTO citations (facet, sinks, {CitationColumns.Names}) VALUES (?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})");
+
+    private readonly PreparedInsert _exchange = new(connection, $"INSERT OR IGNORE INTO exchanges ({ExchangeColumns.Names}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+
+    private readonly PreparedInsert _minute = new(connection, "INSERT INTO minutes VALUES (?, ?, ?) ON CONFLICT (minute) DO UPDATE SET last = excluded.last");
+
+    private readonly Dictionary<(string?, string?, string, CitationRole, Verdict?), long> _facets = [];
+
+    /// <summary>Returns the last position that was taken, or null if no record was new.</summary>
+    public long? Write(JournalBatch batch)
+    {
+        long? last = null;
+        try
+        {
+            connection.InTransaction(() =>
+            {
+                last = WriteRecords(batch);
+                batch.Exchanges.ForEach(WriteExchange);
+            });
+            return last;
+        }
+        catch
+        {
+            // A facet that was new in this transaction is gone again.
+            _facets.Clear();
+            throw;
+        }
+    }
+
+    public void Dispose()
+    {
+        _citation.Dispose();
+        _exchange.Dispose();
+        _minute.Dispose();
+    }
+
+    private long? WriteRecords(JournalBatch batch)
+    {
+        long? last = null;
+        Dictionary<long, (long First, long Last)> minutes = [];
+        foreach (var (record, sinks) in batch.Records)
+        {
+            if (WriteRecord(record, sinks) is { } position)
+            {
+                var minute = record.CreatedAt.UtcTicks / TimeSpan.TicksPerMinute;
+                minutes[minute] = (minutes.TryGetValue(minute, out var range) ? range.First : position, position);
+                last = position;
+            }
+        }
+
+        foreach (var (minute, range) in minutes)
+        {
+            _minute.Bind(UtcTimeConverter.Format(new(minute * TimeSpan.TicksPerMinute, TimeSpan.Zero))).Bind(range.First).Bind(range.Last).Run();
+        }
+
+        return last;
+    }
+
+    private long? WriteRecord(CitationRecord record, IReadOnlyList<string>? sinks)
+    {
+        _citation.Bind(FacetOf(record)).Bind(sinks is null ? null : JsonSerializer.Serialize(sinks));
+        foreach (var column in CitationColumns.All)
+        {
+            _ = column.Text is { } text ? _citation.Bind(text(record)) : _citation.Bind(column.Number!(record));
+        }
+
+        return _citation.Run();
+    }
+
+    private void WriteExchange(ExchangeSummary exchange) => _exchange
+        .Bind(exchange.Id).Bind(UtcTimeConverter.Format(exchange.StartedAt)).Bind(UtcTimeConverter.Format(exchange.EndedAt)).Bind(WireName.Of(exchange.Outcome))
+        .Bind(exchange.Route).Bind(exchange.Dialect).Bind(exchange.Model).Bind(exchange.ResponseId).Bind(exchange.TraceId).Bind(exchange.Status)
+        .Run();
+
+    private long FacetOf(CitationRecord record)
+    {
+        var key = (record.Route, record.Model, record.Type, record.Role, record.Verdict);
+        if (_facets.TryGetValue(key, out var facet))
+        {
+            return facet;
+        }
+
+        if (_facets.Count == MostFacetsKept)
+        {
+            _facets.Clear();
+        }
+
+        object?[] values = [record.Route, record.Model, record.Type, WireName.Of(record.Role), record.Verdict is { } verdict ? WireName.Of(verdict) : null];
+        facet = connection.Scalar("SELECT facet FROM facets WHERE route IS $1 AND model IS $2 AND type IS $3 AND role IS $4 AND verdict IS $5", values);
+        return _facets[key] = facet > 0 ? facet : connection.Scalar("INSERT INTO facets VALUES (NULL, $1, $2, $3, $4, $5) RETURNING facet", values);
+    }
+}

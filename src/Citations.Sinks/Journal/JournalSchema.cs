@@ -1,0 +1,78 @@
+using Microsoft.Data.Sqlite;
+
+namespace Citations.Sinks.Journal;
+
+/// <summary>The journal's tables. A released step never changes; a new version adds a step.</summary>
+internal static class JournalSchema
+{
+    private static readonly string[] Steps =
+    [
+        """
+        CREATE TABLE citations (
+            position INTEGER PRIMARY KEY AUTOINCREMENT,
+            schema INTEGER NOT NULL, id TEXT NOT NULL UNIQUE, created_at TEXT NOT NULL, exchange_id TEXT,
+            route TEXT, dialect TEXT, model TEXT, response_id TEXT, trace_id TEXT, labels TEXT,
+            role TEXT NOT NULL, type TEXT NOT NULL, verdict TEXT, verdict_detail TEXT,
+            facet INTEGER NOT NULL, sinks TEXT,
+            reference_id TEXT, url TEXT, title TEXT, number INTEGER, source_site TEXT, source_url TEXT, context_note TEXT,
+            document_index INTEGER, document_title TEXT, file_id TEXT, search_result_index INTEGER,
+            start_char_index INTEGER, end_char_index INTEGER, start_page_number INTEGER, end_page_number INTEGER,
+            start_block_index INTEGER, end_block_index INTEGER, locator TEXT,
+            choice INTEGER, claim_start INTEGER, claim_end INTEGER, marker TEXT, marker_start INTEGER, marker_end INTEGER,
+            claim_text TEXT, cited_text TEXT, native TEXT
+        ) STRICT;
+        CREATE INDEX citations_by_facet ON citations (facet);
+        CREATE INDEX citations_by_exchange ON citations (exchange_id);
+        CREATE INDEX citations_by_url ON citations (url) WHERE url IS NOT NULL;
+        CREATE INDEX citations_by_site ON citations (source_site) WHERE source_site IS NOT NULL;
+
+        -- Each combination of the columns that have few values. One index on it serves any mix of their filters.
+        CREATE TABLE facets (
+            facet INTEGER PRIMARY KEY, route TEXT, model TEXT, type TEXT, role TEXT, verdict TEXT
+        ) STRICT;
+        CREATE INDEX facets_by_value ON facets (route, model, type, role, verdict);
+
+        -- The positions that each minute's records lie between. It turns a time filter into a range of positions.
+        CREATE TABLE minutes (
+            minute TEXT PRIMARY KEY, first INTEGER NOT NULL, last INTEGER NOT NULL
+        ) STRICT, WITHOUT ROWID;
+
+        CREATE VIRTUAL TABLE citation_words USING fts5 (
+            words, content = '', contentless_delete = 1, tokenize = 'unicode61 remove_diacritics 2'
+        );
+
+        CREATE TABLE exchanges (
+            position INTEGER PRIMARY KEY AUTOINCREMENT,
+            id TEXT NOT NULL UNIQUE, started_at TEXT NOT NULL, ended_at TEXT NOT NULL, outcome TEXT NOT NULL,
+            route TEXT, dialect TEXT, model TEXT, response_id TEXT, trace_id TEXT, status INTEGER
+        ) STRICT;
+
+        -- How far each reader has come: a sink through citations or exchanges, and the search index through citations.
+        CREATE TABLE cursors (
+            kind TEXT NOT NULL, name TEXT NOT NULL, position INTEGER NOT NULL, PRIMARY KEY (kind, name)
+        ) STRICT, WITHOUT ROWID;
+
+        -- Records that a sink refused for good. They keep their own copy, so that pruning does not take them.
+        CREATE TABLE set_aside (
+            sink TEXT NOT NULL, position INTEGER NOT NULL, record TEXT NOT NULL, reason TEXT NOT NULL,
+            refused_at TEXT NOT NULL, resend INTEGER NOT NULL DEFAULT 0, PRIMARY KEY (sink, position)
+        ) STRICT;
+        """,
+    ];
+
+    public static int Version => Steps.Length;
+
+    public static void Migrate(SqliteConnection connection)
+    {
+        var found = connection.Scalar("PRAGMA user_version");
+        if (found > Version)
+        {
+            throw new JournalException($"{connection.DataSource}: the journal has format {found}, and this release reads up to {Version}. Run a newer release, or choose another data folder.");
+        }
+
+        for (var version = (int)found; version < Version; version++)
+        {
+            connection.InTransaction(() => connection.Execute($"{Steps[version]} PRAGMA user_version = {version + 1};"));
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using Citations.Core.Records;
+
+namespace Citations.Sinks.Queries;
+
+/// <summary>Which records to read. Every filter that is set must match.</summary>
+internal sealed record CitationQuery
+{
+    /// <summary>The columns that can be filtered by exact value.</summary>
+    public static IReadOnlyList<string> FilterColumns { get; } = ["id", "exchange_id", "route", "model", "type", "role", "verdict", "url", "source_site"];
+
+    /// <summary>Values by column name. Only the names in <see cref="FilterColumns"/> are ever read.</summary>
+    public IReadOnlyDictionary<string, string> Equal { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Inclusive.</summary>
+    public DateTimeOffset? Since { get; init; }
+
+    /// <summary>Exclusive.</summary>
+    public DateTimeOffset? Until { get; init; }
+
+    /// <summary>Words that must all be in the record's text.</summary>
+    public string? Search { get; init; }
+
+    /// <summary>The position of the last record of the page before.</summary>
+    public long? Cursor { get; init; }
+
+    public bool OldestFirst { get; init; }
+
+    public int Limit { get; init; } = 100;
+
+    public static CitationQuery Where(string column, string value) => new() { Equal = new Dictionary<string, string> { [column] = value } };
+}
+
+/// <summary>A record and its position in the store. Positions rise in the order in which records became visible.</summary>
+internal readonly record struct StoredRecord(long Position, CitationRecord Record);

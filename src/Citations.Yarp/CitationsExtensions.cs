@@ -1,0 +1,34 @@
+using Citations.Yarp.Responses;
+using Citations.Yarp.Telemetry;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Yarp.ReverseProxy.Transforms.Builder;
+
+namespace Citations.Yarp;
+
+/// <summary>Adds citations to a YARP app. A route opts in with <c>Metadata</c> keys that start with <c>Citations.</c>.</summary>
+public static class CitationsExtensions
+{
+    /// <summary>Registers the services. Records go to the app's <see cref="Core.Records.IJournal"/>, if it has one.</summary>
+    public static IReverseProxyBuilder AddCitations(this IReverseProxyBuilder proxy)
+    {
+        ArgumentNullException.ThrowIfNull(proxy);
+        var services = proxy.Services.AddMetrics();
+        services.TryAddSingleton(TimeProvider.System);
+        services.TryAddSingleton<CitationMetrics>();
+        services.TryAddSingleton<ExchangeServices>();
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<ITransformProvider, CitationTransforms>());
+        return proxy;
+    }
+
+    /// <summary>Adds the middleware, either to the app after routing or to the pipeline inside <c>MapReverseProxy</c>.</summary>
+    /// <exception cref="InvalidOperationException"><see cref="AddCitations"/> has not been called.</exception>
+    public static IApplicationBuilder UseCitations(this IApplicationBuilder app)
+    {
+        ArgumentNullException.ThrowIfNull(app);
+        var services = app.ApplicationServices.GetService<ExchangeServices>()
+            ?? throw new InvalidOperationException("Call AddReverseProxy().AddCitations() before UseCitations().");
+        return app.Use(next => new CitationsMiddleware(next, services).InvokeAsync);
+    }
+}

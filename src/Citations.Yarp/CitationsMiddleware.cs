@@ -1,0 +1,41 @@
+using Citations.Core;
+using Citations.Yarp.Requests;
+using Citations.Yarp.Settings;
+using Microsoft.AspNetCore.Http;
+using Yarp.ReverseProxy.Configuration;
+using Yarp.ReverseProxy.Model;
+
+namespace Citations.Yarp;
+
+/// <summary>Starts an exchange for each request that may be answered with citations, and ends it whatever happens.</summary>
+internal sealed class CitationsMiddleware(RequestDelegate next, ExchangeServices services)
+{
+    public Task InvokeAsync(HttpContext context)
+    {
+        var route = context.GetEndpoint()?.Metadata.GetMetadata<RouteModel>()?.Config;
+        return route is not null && RouteSettings.For(route) is { } settings && AnswerRequests.MayBeAnswered(context.Request, settings.Options)
+            ? InspectAsync(context, route, settings)
+            : next(context);
+    }
+
+    private async Task InspectAsync(HttpContext context, RouteConfig route, RouteSettings settings)
+    {
+        using var exchange = new ProxiedExchange(context, route.RouteId, settings, services);
+        try
+        {
+            var body = await RequestBuffering.ReadAsync(context, settings.Options.InspectionLimit, route.MaxRequestBodySize);
+            exchange.Start(body ?? default);
+            if (body is null)
+            {
+                exchange.CountUnread(UnreadReason.RequestTooLarge);
+            }
+        }
+        catch (BadHttpRequestException refused)
+        {
+            context.Response.StatusCode = refused.StatusCode;
+            return;
+        }
+
+        await next(context);
+    }
+}

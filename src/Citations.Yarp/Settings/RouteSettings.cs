@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using Citations.Core.Settings;
+using Yarp.ReverseProxy.Configuration;
+
+namespace Citations.Yarp.Settings;
+
+/// <summary>Everything that a route's <c>Citations.*</c> metadata can set.</summary>
+internal sealed record RouteSettings(CitationOptions Options, IReadOnlyList<string>? Sinks)
+{
+    public const string MetadataPrefix = "Citations.";
+
+    // YARP replaces a route's config object whenever the route changes, so the object is the key.
+    private static readonly ConditionalWeakTable<RouteConfig, StrongBox<RouteSettings?>> Known = [];
+
+    public string ModeName => SettingValues.NameOf(Options.Mode);
+
+    public static RouteSettings Read(SettingsReader settings) => new(CitationOptionsReader.Read(settings), settings.List("sinks"));
+
+    /// <summary>The route's settings, or null if it has not opted in.</summary>
+    public static RouteSettings? For(RouteConfig route) =>
+        Known.GetValue(route, static route => new(ReaderFor(route) is { } reader ? Read(reader) : null)).Value;
+
+    public static IReadOnlyList<SettingProblem> Problems(RouteConfig route)
+    {
+        if (ReaderFor(route) is not { } reader)
+        {
+            return [];
+        }
+
+        Read(reader);
+        return reader.Finish();
+    }
+
+    private static SettingsReader? ReaderFor(RouteConfig route)
+    {
+        var ours = route.Metadata?
+            .Where(pair => pair.Key.StartsWith(MetadataPrefix, StringComparison.OrdinalIgnoreCase))
+            .Select(pair => KeyValuePair.Create(pair.Key[MetadataPrefix.Length..], pair.Value ?? ""))
+            .ToList();
+        return ours is { Count: > 0 } ? new(ours) : null;
+    }
+}
