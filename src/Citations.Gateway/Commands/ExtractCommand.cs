@@ -1,0 +1,104 @@
+using System.Buffers;
+using System.CommandLine;
+using System.Text;
+using Citations.Core;
+using Citations.Core.Records;
+using Citations.Core.Settings;
+using Citations.Core.Sources;
+using Citations.Gateway.Configuration;
+using Citations.Yarp.Settings;
+
+namespace Citations.Gateway.Commands;
+
+internal sealed class ExtractCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly Argument<string> _response = new("RESPONSE") { Description = "A saved response body, streamed or plain. \"-\" is standard input." };
+    private readonly Option<string> _request = new("--request") { HelpName = "FILE", Description = "The request's body, for looking up and checking sources." };
+    private readonly Option<string> _mode = new("--mode") { HelpName = "MODE", Description = "observe, strip or links. The default is observe." };
+    private readonly Option<string> _output = new("--output", "-o") { HelpName = "FILE", Description = "Where to write what a client would get." };
+    private readonly Option<string> _config = new("--config", "-c") { HelpName = "FILE", Description = "Use a route's settings from this file." };
+    private readonly Option<string> _route = new("--route") { HelpName = "NAME", Description = "Which route, if the file has several." };
+
+    public ExtractCommand(Terminal terminal)
+        : base("extract", "Runs a saved response through the engine, and prints its records as JSON lines.")
+    {
+        _terminal = terminal;
+        Add(_response);
+        Array.ForEach([_request, _mode, _output, _config, _route], Add);
+        SetAction((arguments, _) => ExtractAsync(arguments));
+    }
+
+    private static byte[] ReadRequest(string? path)
+    {
+        var request = path is null ? [] : TextFile.RequireUtf8(TextFile.ReadUtf8(path), path);
+        return path is null || new RequestBody(request).Root.IsObject ? request : throw new UserException($"{path}: this is not a JSON request body.");
+    }
+
+    private static void WriteOutput(string path, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            File.WriteAllBytes(path, bytes);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new UserException($"{path}: cannot write the output. {error.Message}", error);
+        }
+    }
+
+    private async Task ExtractAsync(ParseResult arguments)
+    {
+        var (route, options) = await ReadOptionsAsync(arguments);
+        var path = arguments.GetRequiredValue(_response);
+        var name = path == "-" ? "standard input" : path;
+        var response = path == "-" ? await ReadInputAsync() : TextFile.ReadUtf8(path);
+
+        // Bedrock's frames start with their length. They pass unread, as they do in the proxy.
+        var isBinary = response is [0, ..];
+        List<CitationRecord> records = [];
+        var client = new ArrayBufferWriter<byte>();
+        using var exchange = new Exchange(options, new() { Route = route }, ReadRequest(arguments.GetValue(_request)), records.Add);
+        exchange.Push(isBinary ? response : TextFile.RequireUtf8(response, name), client);
+        exchange.Finish(client);
+
+        if (arguments.GetValue(_output) is { } output)
+        {
+            WriteOutput(output, client.WrittenSpan);
+        }
+
+        if (!exchange.Transcript.HasSeenJson && !isBinary)
+        {
+            throw new UserException($"{name}: {(response.Length == 0 ? "it is empty" : "nothing in it could be read")}. Save the response's body alone: one JSON object, or its \"data:\" events.");
+        }
+
+        records.ForEach(record => _terminal.Output.WriteLine(Encoding.UTF8.GetString(RecordJson.Serialize(record))));
+        foreach (var (reason, count) in exchange.Unread)
+        {
+            await _terminal.Error.WriteLineAsync($"{name}: {count} passed through unread: {WireName.Of(reason)}");
+        }
+    }
+
+    private async Task<byte[]> ReadInputAsync()
+    {
+        using var bytes = new MemoryStream();
+        await _terminal.Input.CopyToAsync(bytes);
+        return TextFile.ToUtf8(bytes.ToArray());
+    }
+
+    private async Task<(string? Route, CitationOptions Options)> ReadOptionsAsync(ParseResult arguments)
+    {
+        var (route, options) = (arguments.GetValue(_route), new CitationOptions());
+        if (arguments.GetValue(_config) is { } file)
+        {
+            var routes = (await new ConfigSource(_terminal.Environment) { File = file }.LoadAsync()).Routes;
+            var chosen = routes.FirstOrDefault(candidate => route is null ? routes.Count == 1 : candidate.RouteId.Equals(route, StringComparison.OrdinalIgnoreCase))
+                ?? throw new UserException($"--route: say which route of {file} to use. {Suggestion.For(route ?? "", routes.Select(candidate => candidate.RouteId))}");
+            (route, options) = (chosen.RouteId, RouteSettings.For(chosen)?.Options ?? options);
+        }
+
+        var flags = new SettingsReader([new(_mode.Name, arguments.GetValue(_mode) ?? "")]);
+        options = options with { Mode = flags.Choice(_mode.Name, options.Mode, "mode") };
+        return flags.Finish() is [var problem, ..] ? throw new UserException(problem.ToString()) : (route, options);
+    }
+}

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using Citations.Gateway.Configuration;
+using Citations.Gateway.Hosting;
+using Citations.Yarp.Settings;
+
+namespace Citations.Gateway.Commands;
+
+internal sealed class ServeCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly Option<string> _config = new("--config", "-c") { HelpName = "FILE", Description = "A YAML or JSON file. Without one: /anthropic, /openai, /xai and /gemini." };
+    private readonly Option<string> _upstream = new("--upstream") { HelpName = "URL", Description = "Serve one route, at /, to this provider." };
+    private readonly Option<string> _mode = new("--mode") { HelpName = "MODE", Description = "observe, strip or links, for every route." };
+    private readonly Option<string> _listen = new("--listen") { HelpName = "URL", Description = "The proxy's address. The default is http://127.0.0.1:8080." };
+    private readonly Option<string> _adminListen = new("--admin-listen") { HelpName = "URL", Description = "The admin address. The default is http://127.0.0.1:8081." };
+    private readonly Option<string> _data = new("--data") { HelpName = "FOLDER", Description = "Where the journal lives. The default is ./data." };
+
+    public ServeCommand(Terminal terminal)
+        : base("serve", "Runs the gateway.")
+    {
+        _terminal = terminal;
+        Array.ForEach([_config, _upstream, _mode, _listen, _adminListen, _data], Add);
+        SetAction((arguments, _) => ServeAsync(arguments));
+    }
+
+    private ConfigSource SourceFrom(ParseResult arguments)
+    {
+        Flag From(Option<string> option, string key) => new(option.Name, key, arguments.GetValue(option));
+        var source = new ConfigSource(_terminal.Environment)
+        {
+            File = arguments.GetValue(_config),
+            Flags = [From(_upstream, "routes.default.upstream"), From(_mode, "routes.*.mode"), From(_listen, "listen"), From(_adminListen, "admin.listen"), From(_data, "data")],
+        };
+        return (source.File, arguments.GetValue(_upstream)) switch
+        {
+            (_, null) => source,
+            (null, _) => source with { BuiltIn = "routes: { default: { path: / } }" },
+            _ => throw new UserException("--upstream makes a route of its own, so it cannot go with --config. Add the route to the file."),
+        };
+    }
+
+    private async Task ServeAsync(ParseResult arguments)
+    {
+        var stopped = _terminal.ListenForStop();
+        var config = await SourceFrom(arguments).LoadAsync();
+        using var logging = GatewayLogging.Create();
+        await using var host = await GatewayHost.StartAsync(config, logging);
+
+        var routes = config.Routes.Select(route => $"Route {route.RouteId}: {route.Match.Path?.Replace("{**rest}", "", StringComparison.Ordinal)} ({RouteSettings.For(route)?.ModeName ?? "not read"})");
+        await _terminal.Error.WriteLineAsync(string.Join(Environment.NewLine, [.. config.Warnings, .. routes, $"Proxy listening on {host.ProxyUrl}", $"Admin listening on {host.AdminUrl}"]));
+        await stopped;
+        await host.DrainAsync();
+    }
+}

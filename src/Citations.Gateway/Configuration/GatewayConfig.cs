@@ -1,0 +1,12 @@
+using Citations.Sinks;
+using Yarp.ReverseProxy.Configuration;
+
+namespace Citations.Gateway.Configuration;
+
+/// <summary>A whole, valid configuration.</summary>
+internal sealed record GatewayConfig(
+    ProcessSettings Process,
+    IReadOnlyList<RouteConfig> Routes,
+    IReadOnlyList<ClusterConfig> Clusters,
+    IReadOnlyList<SinkDefinition> Sinks,
+    IReadOnlyList<string> Warnings);

@@ -1,0 +1,47 @@
+using System.Net.Sockets;
+using Citations.Gateway.Configuration;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.Hosting;
+
+namespace Citations.Gateway.Hosting;
+
+/// <summary>One port, as a web app of its own. It takes nothing from ASP.NET's files, variables or signal handling.</summary>
+internal static class Listener
+{
+    public static WebApplicationBuilder CreateBuilder(ListenAddress address, ILoggerFactory logging, Action<KestrelServerOptions>? configure = null)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Listen(address.Address, address.Port);
+            configure?.Invoke(kestrel);
+        });
+        builder.Services.AddSingleton(logging).AddSingleton<IHostLifetime, ManagedLifetime>().AddRoutingCore();
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = Timeout.InfiniteTimeSpan);
+        return builder;
+    }
+
+    /// <summary>Starts the app, and returns the URL that it got.</summary>
+    /// <exception cref="UserException">The address cannot be listened on.</exception>
+    public static async Task<Uri> StartAsync(WebApplication app, ListenAddress address)
+    {
+        try
+        {
+            await app.StartAsync();
+            return new(app.Urls.First());
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            throw new UserException($"Cannot listen on {address}: {error.GetBaseException().Message.TrimEnd('.')}. Free the port, or set {address.Key} to another address.", error);
+        }
+    }
+
+    private sealed class ManagedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,3 @@
+using Citations.Gateway.Commands;
+
+return await CommandLine.RunAsync(args, Terminal.OfProcess());

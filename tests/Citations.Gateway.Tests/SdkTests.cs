@@ -1,0 +1,79 @@
+using System.ClientModel;
+using Anthropic;
+using Anthropic.Models.Messages;
+using Citations.Gateway.Tests.Support;
+using OpenAI;
+using OpenAI.Responses;
+
+#pragma warning disable OPENAI001 // The SDK still marks its Responses client as experimental.
+
+namespace Citations.Gateway.Tests;
+
+/// <summary>The official .NET SDKs, with nothing changed but their base URL.</summary>
+public sealed class SdkTests : IAsyncLifetime
+{
+    private static readonly string Sources = Wire.Marked(Wire.Declare("a", "Alpha", "https://a.test"));
+
+    private readonly MockProvider _provider = new();
+    private GatewayFixture _gateway = null!;
+
+    public async ValueTask InitializeAsync() => _gateway = await GatewayFixture.StartAsync(GatewayFixture.RoutePerMode(_provider.Url));
+
+    public async ValueTask DisposeAsync()
+    {
+        await _gateway.DisposeAsync();
+        _provider.Dispose();
+    }
+
+    [Theory]
+    [InlineData("observe", "It is so.")]
+    [InlineData("strip", "It is so.")]
+    [InlineData("links", "It is so[[1]](https://a.test).")]
+    public async Task Anthropic_streams_text_and_citations(string mode, string expected)
+    {
+        _provider.Answer("/v1/messages", AnthropicWire.Start + AnthropicWire.Block(0, "It is so", AnthropicWire.WebCitation("https://a.test")) + AnthropicWire.Block(1, ".") + AnthropicWire.End);
+        using var client = new AnthropicClient { ApiKey = "test", BaseUrl = $"{_gateway.Host.ProxyUrl}{mode}", MaxRetries = 0 };
+        var (text, citations) = ("", 0);
+
+        await foreach (var update in client.Messages.CreateStreaming(new() { Model = "claude-test", MaxTokens = 64, Messages = [new UserMessageParam { Content = "Why?" }] }))
+        {
+            if (update.TryPickContentBlockDelta(out var block))
+            {
+                text += block.Delta.TryPickText(out var delta) ? delta.Text : "";
+                citations += block.Delta.TryPickCitations(out _) ? 1 : 0;
+            }
+        }
+
+        Assert.Equal((expected, 1), (text, citations));
+        Assert.Equal(("It is so", mode), (await _gateway.RecordsAsync()).Select(record => (record.ClaimText, record.Route)).Single());
+    }
+
+    [Theory]
+    [InlineData("observe", "Yes.⟦cite¦a⟧ [")]
+    [InlineData("strip", "Yes. [")]
+    [InlineData("links", "Yes.[[1]](https://a.test) [")]
+    public async Task OpenAI_streams_chat_and_responses(string mode, string expected)
+    {
+        string[] deltas = ["Yes.⟦ci", "te¦a", "⟧ ["];
+        var client = OpenAIFor(mode);
+        var (chat, streamed, final) = ("", "", "");
+
+        _provider.Answer("/v1/chat/completions", Wire.Chat.Stream(deltas));
+        await foreach (var update in client.GetChatClient("gpt-test").CompleteChatStreamingAsync(Sources))
+        {
+            chat += string.Concat(update.ContentUpdate.Select(part => part.Text));
+        }
+
+        _provider.Answer("/v1/responses", Wire.Responses.Stream(deltas));
+        await foreach (var update in await client.GetResponsesClient().CreateResponseStreamingAsync("gpt-test", Sources))
+        {
+            streamed += (update as StreamingResponseOutputTextDeltaUpdate)?.Delta;
+            final += (update as StreamingResponseCompletedUpdate)?.Response.GetOutputText();
+        }
+
+        Assert.All(new[] { chat, streamed, final }, text => Assert.Equal(Wire.Marked(expected), text));
+        Assert.Equal([("openai-chat", "Alpha"), ("openai-responses", "Alpha")], (await _gateway.RecordsAsync()).Select(record => (record.Dialect, record.Title)));
+    }
+
+    private OpenAIClient OpenAIFor(string mode) => new(new ApiKeyCredential("test"), new() { Endpoint = new(_gateway.Host.ProxyUrl, $"{mode}/v1") });
+}

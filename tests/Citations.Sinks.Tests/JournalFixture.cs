@@ -1,0 +1,47 @@
+using Citations.Sinks.Journal;
+using Citations.Sinks.Queries;
+using Microsoft.Data.Sqlite;
+
+namespace Citations.Sinks.Tests;
+
+/// <summary>A journal in a folder of its own.</summary>
+internal sealed class JournalFixture : IDisposable
+{
+    private readonly JournalOptions _options;
+
+    public JournalFixture(JournalOptions? options = null) => Journal = new(_options = (options ?? new()) with { Folder = Folder.Path });
+
+    public TemporaryFolder Folder { get; } = new();
+
+    public SqliteJournal Journal { get; private set; }
+
+    public CitationStore Store => new JournalStore(Journal);
+
+    public Task AddAsync(params IEnumerable<CitationRecord> records)
+    {
+        records.ToList().ForEach(record => Journal.Append(record, sinks: null));
+        return Journal.FlushAsync();
+    }
+
+    public async Task<List<CitationRecord>> QueryAsync(CitationQuery? query = null) => [.. (await Store.QueryAsync(query ?? new(), default)).Select(stored => stored.Record)];
+
+    public void Reopen()
+    {
+        Journal.Dispose();
+        Journal = new(_options);
+    }
+
+    /// <summary>A connection such as an operator's own tool would open.</summary>
+    public SqliteConnection Connect()
+    {
+        var connection = new SqliteConnection($"Data Source={Journal.File.Path};Pooling=false");
+        connection.Open();
+        return connection;
+    }
+
+    public void Dispose()
+    {
+        Journal.Dispose();
+        Folder.Dispose();
+    }
+}

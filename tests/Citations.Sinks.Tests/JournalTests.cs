@@ -1,0 +1,90 @@
+using System.Text.Json.Nodes;
+using Citations.Sinks.Journal;
+using Citations.Sinks.Queries;
+
+namespace Citations.Sinks.Tests;
+
+public sealed class JournalTests : IDisposable
+{
+    private readonly JournalFixture _fixture = new();
+
+    public void Dispose() => _fixture.Dispose();
+
+    [Fact]
+    public async Task Every_field_survives_a_restart()
+    {
+        var record = SampleRecords.Full with { ClaimText = "before\0after" };
+        _fixture.Journal.Append(record, sinks: null);
+
+        _fixture.Reopen();
+
+        Assert.Equal(SampleRecords.Json(record), SampleRecords.Json(Assert.Single(await _fixture.QueryAsync())));
+    }
+
+    [Fact]
+    public void Columns_have_the_names_of_the_fields() =>
+        Assert.Equal(JsonNode.Parse(SampleRecords.Json(SampleRecords.Full with { Native = "{}" }))!.AsObject().Select(field => field.Key), CitationColumns.All.Select(column => column.Name));
+
+    [Fact]
+    public async Task Flush_means_that_another_connection_sees_every_record()
+    {
+        await Parallel.ForAsync(0, 200, async (number, _) =>
+        {
+            await _fixture.AddAsync(SampleRecords.Numbered(number));
+
+            using var connection = _fixture.Connect();
+            Assert.Equal(1, connection.Scalar("SELECT count(*) FROM citations WHERE id = $1", SampleRecords.Numbered(number).Id));
+        });
+    }
+
+    [Fact]
+    public async Task Record_with_a_known_id_is_ignored()
+    {
+        await _fixture.AddAsync(SampleRecords.Numbered(1), SampleRecords.Numbered(1) with { Title = "again" });
+
+        Assert.Null(Assert.Single(await _fixture.QueryAsync()).Title);
+    }
+
+    [Fact]
+    public void Second_journal_on_one_folder_is_refused() =>
+        Assert.Contains("another process is using this data folder", Assert.Throws<JournalException>(() => new SqliteJournal(new() { Folder = _fixture.Folder.Path })).Message);
+
+    [Fact]
+    public void Journal_from_a_newer_release_is_refused_and_left_alone()
+    {
+        using var folder = new TemporaryFolder();
+        using (var connection = new JournalFile(folder.Path).OpenWriter())
+        {
+            connection.Execute("PRAGMA user_version = 99");
+        }
+
+        Assert.Contains("format 99", Assert.Throws<JournalException>(() => new SqliteJournal(new() { Folder = folder.Path })).Message);
+    }
+
+    [Fact]
+    public void File_that_is_not_a_journal_gives_a_plain_message()
+    {
+        using var folder = new TemporaryFolder();
+        folder.Write("journal.db", new string('x', 5000));
+
+        Assert.Contains("cannot open the journal", Assert.Throws<JournalException>(() => new SqliteJournal(new() { Folder = folder.Path })).Message);
+    }
+
+    [Fact]
+    public async Task Locked_database_blocks_no_one_bounds_memory_and_catches_up()
+    {
+        using var fixture = new JournalFixture(new() { QueueSize = 100_000 });
+        using var other = fixture.Connect();
+        other.Execute("PRAGMA busy_timeout = 30000; BEGIN EXCLUSIVE");
+
+        await fixture.AddAsync(Enumerable.Range(0, 1000).Select(SampleRecords.Numbered));
+
+        Assert.Contains("locked", fixture.Journal.Failure);
+        Assert.True(fixture.Journal.FlushAsync().IsCompleted);
+        Assert.InRange(fixture.Journal.Queued, 1, 200);
+        var queued = fixture.Journal.Queued;
+        other.Execute("ROLLBACK");
+        await Eventually.True(() => fixture.Journal.Queued == 0);
+        Assert.Equal((null, queued, 1000 - queued), (fixture.Journal.Failure, (await fixture.QueryAsync(new() { Limit = 1000 })).Count, fixture.Journal.Dropped));
+    }
+}

@@ -1,0 +1,34 @@
+using System.Text.Json.Nodes;
+
+namespace Citations.Testing;
+
+/// <summary>A real provider's response, recorded by someone else. Recordings are not part of this repository.</summary>
+public sealed record Recording(string Name, string Dialect, string Path, int Status, string ContentType, byte[] Response, byte[]? Request);
+
+/// <summary>The folder of recordings beside the checkout, if there is one.</summary>
+public static class Corpus
+{
+    public const string Missing = "There are no recordings in ../shared/corpus.";
+
+    private static readonly string Folder = Repository.PathTo("../shared/corpus");
+
+    public static bool Exists => Directory.Exists(Folder);
+
+    /// <summary>One empty name when there is no corpus, so that a theory runs once and can skip with the reason.</summary>
+    public static IEnumerable<string> Names => Exists ? Directory.GetDirectories(Folder).Select(folder => Path.GetFileName(folder)).Order() : [""];
+
+    public static Recording Load(string name)
+    {
+        var folder = Path.Combine(Folder, name);
+        var meta = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "meta.json")))!;
+        var request = Path.Combine(folder, "request.json");
+        return new(
+            name,
+            (string)meta["dialect"]!,
+            ((string)meta["url_path"]!).Replace("<", "").Replace(">", ""),
+            (int)meta["status"]!,
+            (string)meta["content_type"]!,
+            File.ReadAllBytes(Directory.GetFiles(folder, "response.*").Single()),
+            File.Exists(request) ? File.ReadAllBytes(request) : null);
+    }
+}
