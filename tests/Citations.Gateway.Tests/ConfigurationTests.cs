@@ -39,6 +39,7 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData(Route + "ReverseProxy: { Clusters: { c: { Destinatons: {} } } }", ":5: ReverseProxy.Clusters.c.Destinatons: is not a setting. Did you mean \"Destinations\"?")]
     [InlineData(Route + "listen: [", "this is not valid YAML or JSON.")]
     [InlineData("routes: &a { b: *a }", "nested or repeated too often")]
+    [InlineData(Route + "\tmode: strip", ":5: this is not valid YAML or JSON. Indent with spaces")]
     [InlineData("just words", ":1: the file must be one set of settings")]
     [InlineData("", ": routes: is required.")]
     public async Task Problem_is_one_line_with_its_key_and_its_way_out(string yaml, string expected)
@@ -67,7 +68,7 @@ public sealed class ConfigurationTests : IDisposable
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Yaml)],
             Encoding.BigEndianUnicode.GetBytes(Yaml),
             Encoding.UTF8.GetBytes(Yaml.Replace("routes", "ROUTES").Replace("mode: links", "Mode: LINKS").Replace("path", "Path")),
-            Encoding.UTF8.GetBytes("{\n\t\"routes\": {\"bot\": {\"path\":\"/a\",\"upstream\":\"https:\\/\\/a.test\",\n\t\"mode\":\"links\",\"record\":{\"labels\":{\"team\":\"caf\\u00e9\"}}}}}"),
+            Encoding.UTF8.GetBytes("{ // note\n\t\"routes\": {\"bot\": {\"path\":\"/a\",\"upstream\":\"https:\\/\\/a.test\",\n\t\"mode\":\"links\",\"record\":{\"labels\":{\"team\":\"caf\\u00e9\"}}}}}"),
         ];
         foreach (var file in files)
         {

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
@@ -20,11 +22,13 @@ internal sealed partial class ConfigParser(ConfigDocument document, IReadOnlyDic
         var yaml = new YamlStream();
         try
         {
-            yaml.Load(new StringReader(text));
+            yaml.Load(new StringReader(WithoutJsonComments(text)));
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            throw new UserException($"{new Origin(document.Name, (error as YamlException)?.Start.Line ?? 0)}: this is not valid YAML or JSON. {error.Message}", error);
+            var tabbed = text.TrimStart().StartsWith('{') ? -1 : Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && line.Trim().Length > 0);
+            var (line, cause) = tabbed >= 0 ? (tabbed + 1, "Indent with spaces, not tabs.") : ((error as YamlException)?.Start.Line ?? 0, error.Message);
+            throw new UserException($"{new Origin(document.Name, line)}: this is not valid YAML or JSON. {cause}", error);
         }
 
         var roots = yaml.Documents.Select(part => part.RootNode).Where(root => root is not YamlScalarNode { Value: "" }).ToList();
@@ -34,6 +38,29 @@ internal sealed partial class ConfigParser(ConfigDocument document, IReadOnlyDic
         }
 
         roots.ForEach(root => AddChildren(root, []));
+    }
+
+    /// <summary>A section copied from appsettings.json can have comments. They become spaces, so that lines keep their numbers.</summary>
+    private static string WithoutJsonComments(string text)
+    {
+        var bytes = Encoding.UTF8.GetBytes(text);
+        var blanked = bytes.ToArray();
+        try
+        {
+            for (var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Allow, AllowTrailingCommas = true }); reader.Read();)
+            {
+                for (var at = reader.TokenStartIndex; reader.TokenType == JsonTokenType.Comment && at < reader.BytesConsumed; at++)
+                {
+                    blanked[at] = bytes[at] == '\n' ? bytes[at] : (byte)' ';
+                }
+            }
+
+            return Encoding.UTF8.GetString(blanked);
+        }
+        catch (JsonException)
+        {
+            return text;
+        }
     }
 
     private static bool IsMerge(YamlNode key) => key is YamlScalarNode { Value: "<<", Style: ScalarStyle.Plain };
