@@ -2,6 +2,8 @@ using System.Buffers;
 using Citations.Core.Answers;
 using Citations.Core.Bodies;
 using Citations.Core.Dialects;
+using Citations.Core.Json;
+using Citations.Core.Preparing;
 using Citations.Core.Records;
 using Citations.Core.Settings;
 using Citations.Core.Sources;
@@ -28,13 +30,22 @@ public sealed class Exchange : IDisposable
         ArgumentNullException.ThrowIfNull(info);
         Transcript = new(options, info, new RequestBody(request), onRecord) { Dialect = DialectRegistry.For(options.Dialect, info.Path) };
         _body = new(Transcript, _output);
+        UpstreamRequest = Transcript.Dialect is { } dialect && Prepare(dialect) is { } edited ? edited : request;
     }
+
+    /// <summary>The body to send to the provider: the request's own bytes, unless it had to be prepared.</summary>
+    public ReadOnlyMemory<byte> UpstreamRequest { get; }
+
+    /// <summary>Why the request cannot be prepared, and so should be answered with a 400 and not sent. Usually null.</summary>
+    public string? Refusal => Error?.Message;
 
     /// <summary>Whether the response reached its proper end, and was not an error.</summary>
     public bool IsComplete => Transcript.IsComplete;
 
     /// <summary>How often something passed through unread, by reason.</summary>
     public IReadOnlyDictionary<UnreadReason, int> Unread => Transcript.Unread;
+
+    internal ProviderError? Error { get; private set; }
 
     internal Transcript Transcript { get; }
 
@@ -67,5 +78,31 @@ public sealed class Exchange : IDisposable
     {
         _body.Release();
         Transcript.Release();
+    }
+
+    private byte[]? Prepare(Dialect dialect)
+    {
+        var (options, request, edit) = (Transcript.Options, Transcript.Request, new JsonEdit());
+        try
+        {
+            if (Transcript.IsRewriting)
+            {
+                dialect.Restore(request, Transcript.Info.Memory, edit);
+            }
+
+            if (options.Prepare.ChangesRequests && request.Root.IsObject)
+            {
+                var preparation = new RequestPreparation(options, edit);
+                dialect.Prepare(request.Root, preparation);
+                request.Prepared = preparation.Sources;
+            }
+
+            return edit.IsEmpty ? null : edit.Apply(request.Json.Span);
+        }
+        catch (PreparationException error)
+        {
+            Error = new(400, "unpreparable_block", error.Message, error.Path);
+            return null;
+        }
     }
 }

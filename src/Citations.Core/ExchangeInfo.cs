@@ -26,4 +26,6 @@ public sealed record ExchangeInfo
 
     /// <summary>The clock for records. The default is the system's.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    internal AnswerMemory? Memory { get; init; }
 }

@@ -1,3 +1,4 @@
+using Citations.Yarp.Checks;
 using Citations.Yarp.Responses;
 using Citations.Yarp.Telemetry;
 using Microsoft.AspNetCore.Builder;
@@ -17,6 +18,7 @@ public static class CitationsExtensions
         var services = proxy.Services.AddMetrics();
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton<CitationMetrics>();
+        services.TryAddSingleton<CheckQueue>();
         services.TryAddSingleton<ExchangeServices>();
         services.TryAddEnumerable(ServiceDescriptor.Singleton<ITransformProvider, CitationTransforms>());
         return proxy;

@@ -20,20 +20,32 @@ internal sealed class CitationsMiddleware(RequestDelegate next, ExchangeServices
 
     private async Task InspectAsync(HttpContext context, RouteConfig route, RouteSettings settings)
     {
-        using var exchange = new ProxiedExchange(context, route.RouteId, settings, services);
+        await using var exchange = new ProxiedExchange(context, route.RouteId, settings, services);
+        ReadOnlyMemory<byte>? body;
         try
         {
-            var body = await RequestBuffering.ReadAsync(context, settings.Options.InspectionLimit, route.MaxRequestBodySize);
-            exchange.Start(body ?? default);
-            if (body is null)
-            {
-                exchange.CountUnread(UnreadReason.RequestTooLarge);
-            }
+            body = await RequestBuffering.ReadAsync(context, settings.Options.InspectionLimit, route.MaxRequestBodySize);
         }
         catch (BadHttpRequestException refused)
         {
             context.Response.StatusCode = refused.StatusCode;
             return;
+        }
+
+        exchange.Start(body ?? default);
+        if (exchange.Engine.Error is { } error)
+        {
+            await GatewayErrors.WriteAsync(context, exchange.Engine.Transcript.Dialect, error);
+            return;
+        }
+
+        if (body is null)
+        {
+            exchange.CountUnread(UnreadReason.RequestTooLarge);
+        }
+        else
+        {
+            RequestBuffering.Forward(context.Request, exchange.Engine.UpstreamRequest);
         }
 
         await next(context);

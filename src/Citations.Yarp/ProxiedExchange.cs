@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Citations.Core;
 using Citations.Core.Records;
 using Citations.Core.Text;
+using Citations.Yarp.Checks;
 using Citations.Yarp.Settings;
 using Citations.Yarp.Telemetry;
 using Microsoft.AspNetCore.Http;
@@ -9,7 +10,7 @@ using Microsoft.AspNetCore.Http;
 namespace Citations.Yarp;
 
 /// <summary>One exchange as it passes through the proxy: it joins the HTTP request, the engine and the journal.</summary>
-internal sealed class ProxiedExchange : IDisposable
+internal sealed class ProxiedExchange : IAsyncDisposable
 {
     /// <summary>The longest that the end of a response waits for its records to be stored.</summary>
     private static readonly TimeSpan LongestCommit = TimeSpan.FromSeconds(3);
@@ -18,6 +19,7 @@ internal sealed class ProxiedExchange : IDisposable
     private readonly ExchangeInfo _info;
     private readonly DateTimeOffset _startedAt;
     private Exchange? _engine;
+    private ExchangeChecks? _checks;
     private bool _hasUnstoredRecords;
     private bool _hasEnded;
 
@@ -34,6 +36,7 @@ internal sealed class ProxiedExchange : IDisposable
             SourceUrl = headers[CitationHeaders.SourceUrl],
             ContextNote = headers[CitationHeaders.ContextNote],
             Time = services.Time,
+            Memory = services.Memory,
         };
         context.Features.Set(this);
     }
@@ -46,24 +49,33 @@ internal sealed class ProxiedExchange : IDisposable
 
     public Exchange Engine => _engine ?? throw new InvalidOperationException("The exchange has not started.");
 
-    public void Start(ReadOnlyMemory<byte> request) => _engine = new(Settings.Options, _info, request, OnRecord);
+    public void Start(ReadOnlyMemory<byte> request)
+    {
+        _engine = new(Settings.Options, _info, request, OnRecord);
+        _engine.Transcript.OnPending = pending => (_checks ??= new(_services.Checks, OnRecord)).Start(pending);
+    }
 
     public void CountUnread(UnreadReason reason) => Engine.Transcript.CountUnread(reason);
 
     /// <summary>Ends the exchange, and completes when its records are safe or the wait has gone on too long.</summary>
-    public Task CommitAsync()
+    public async Task CommitAsync()
     {
-        End();
-        if (!_hasUnstoredRecords || _services.Journal is not { } journal)
+        await EndAsync();
+        try
         {
-            return Task.CompletedTask;
+            if (_hasUnstoredRecords && _services.Journal is { } journal)
+            {
+                _hasUnstoredRecords = false;
+                await journal.FlushAsync().WaitAsync(LongestCommit, _services.Time);
+            }
         }
-
-        _hasUnstoredRecords = false;
-        return WaitForAsync(journal);
+        catch (Exception error)
+        {
+            Log.CommitMissed(_services.Logger, Id, error.GetType().Name);
+        }
     }
 
-    public void Dispose()
+    public async ValueTask DisposeAsync()
     {
         if (!_hasEnded && _engine is not null)
         {
@@ -73,20 +85,9 @@ internal sealed class ProxiedExchange : IDisposable
             discarded.Release();
         }
 
-        End();
+        await EndAsync();
         _engine?.Dispose();
-    }
-
-    private async Task WaitForAsync(IJournal journal)
-    {
-        try
-        {
-            await journal.FlushAsync().WaitAsync(LongestCommit, _services.Time);
-        }
-        catch (Exception error)
-        {
-            Log.CommitMissed(_services.Logger, Id, error.GetType().Name);
-        }
+        _checks?.Dispose();
     }
 
     private void OnRecord(CitationRecord record)
@@ -96,7 +97,7 @@ internal sealed class ProxiedExchange : IDisposable
         _hasUnstoredRecords = true;
     }
 
-    private void End()
+    private async Task EndAsync()
     {
         if (_hasEnded || _engine is null)
         {
@@ -104,6 +105,7 @@ internal sealed class ProxiedExchange : IDisposable
         }
 
         _hasEnded = true;
+        await (_checks?.SettleAsync(_services.Time) ?? Task.CompletedTask);
         var transcript = _engine.Transcript;
         _services.Metrics.CountUnread(_info.Route!, transcript);
         if (transcript.Fault is { } fault)

@@ -23,6 +23,17 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Extract_prepares_the_request_as_its_route_would_and_catches_an_invented_id()
+    {
+        var config = _folder.Write("g.yaml", "routes: { r: { path: /, upstream: \"https://a.test\", prepare: { documents: true } } }");
+        var request = _folder.Write("request.json", $$"""{"messages":[{"role":"user","content":[{{Documents.Text("Tea is hot.")}}]}]}""");
+
+        var result = await CommandResult.OfAsync(["extract", _folder.Write("saved", Wire.Chat.Stream("Hot.⟦cite¦block1¦block2⟧")), "--request", request, "-c", config]);
+
+        Assert.Equal([(Verdict.Resolved, "Tea is hot."), (Verdict.UnknownSource, null)], result.Records.Select(record => (record.Verdict, record.CitedText)));
+    }
+
+    [Fact]
     public async Task Extract_reads_a_saved_response_however_it_was_saved()
     {
         foreach (var text in new[] { Response, Wire.Chat.Plain("Né.⟦cite¦a⟧") })
@@ -87,5 +98,6 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("before  Returns are free for 30 days.⟦cite¦turn0file0¦L1⟧", result.Output);
         Assert.Contains("after   Returns are free for 30 days.[[1]](https://shop.example/returns)", result.Output);
         Assert.Contains("\"verdict\": \"unknown_source\"", result.Output);
+        Assert.Contains("\"verdict\": \"mismatch\"", result.Output);
     }
 }

@@ -36,6 +36,7 @@ public sealed class CorpusTests(CorpusTests.Servers servers) : IClassFixture<Cor
 
             var (upstream, delivered) = (ClientView.Of(recording.Dialect, recording.Response), ClientView.Of(recording.Dialect, client.Bytes));
             AssertRecords(upstream, delivered, records);
+            Assert.All(records.Where(record => recording.Request is not null && (record.DocumentIndex ?? record.SearchResultIndex) is not null && recording.Dialect == "anthropic"), record => Assert.Equal(Verdict.Verified, record.Verdict));
             AssertText(mode, upstream, delivered, records);
 
             var cut = Replay.Of(recording, mode, Replay.Cut(recording.Response, new(name.Length), 97));

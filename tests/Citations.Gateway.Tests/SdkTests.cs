@@ -3,9 +3,10 @@ using Anthropic;
 using Anthropic.Models.Messages;
 using Citations.Gateway.Tests.Support;
 using OpenAI;
+using OpenAI.Chat;
 using OpenAI.Responses;
 
-#pragma warning disable OPENAI001 // The SDK still marks its Responses client as experimental.
+#pragma warning disable OPENAI001, SCME0001 // The SDK still marks its Responses client and its JSON patches as experimental.
 
 namespace Citations.Gateway.Tests;
 
@@ -17,7 +18,8 @@ public sealed class SdkTests : IAsyncLifetime
     private readonly MockProvider _provider = new();
     private GatewayFixture _gateway = null!;
 
-    public async ValueTask InitializeAsync() => _gateway = await GatewayFixture.StartAsync(GatewayFixture.RoutePerMode(_provider.Url));
+    public async ValueTask InitializeAsync() => _gateway = await GatewayFixture.StartAsync(GatewayFixture.RoutePerMode(_provider.Url)
+        + $"  prepared: {{ path: /prepared, upstream: \"{_provider.Url}\", mode: annotate, prepare: {{ documents: true, instructions: true }} }}");
 
     public async ValueTask DisposeAsync()
     {
@@ -73,6 +75,34 @@ public sealed class SdkTests : IAsyncLifetime
 
         Assert.All(new[] { chat, streamed, final }, text => Assert.Equal(Wire.Marked(expected), text));
         Assert.Equal([("openai-chat", "Alpha"), ("openai-responses", "Alpha")], (await _gateway.RecordsAsync()).Select(record => (record.Dialect, record.Title)));
+    }
+
+    [Fact]
+    public async Task Prepared_request_round_trips_through_the_OpenAI_sdk()
+    {
+        _provider.Answer("/v1/chat/completions", Wire.Chat.Stream("It is hot.⟦cite¦", "block2⟧"));
+        var chat = OpenAIFor("prepared").GetChatClient("gpt-test");
+        ChatMessage Asking(string block)
+        {
+            var message = new UserChatMessage("Is it hot?");
+            message.Patch.Set("$.content"u8, BinaryData.FromString($$"""[{{block}},{"type":"text","text":"Is it hot?"}]"""));
+            return message;
+        }
+
+        var updates = await chat.CompleteChatStreamingAsync(Asking(Documents.Text("Tea.\n\nIt is served hot.", url: "https://tea.test"))).ToListAsync();
+
+        Assert.Contains("<BLOCK id=\\\"block2\\\">\\nIt is served hot.", _provider.LastRequestBody);
+        Assert.Equal("It is hot.", string.Concat(updates.SelectMany(update => update.ContentUpdate).Select(part => part.Text)));
+        var record = Assert.Single(await _gateway.RecordsAsync());
+        Assert.Equal((0, 6, 23, "It is served hot.", Verdict.Resolved), (record.DocumentIndex, record.StartCharIndex, record.EndCharIndex, record.CitedText, record.Verdict));
+
+        _provider.Answer("/v1/chat/completions", Wire.Chat.Plain("It is hot.⟦cite¦block1⟧"));
+        var annotation = Assert.Single((await chat.CompleteChatAsync(Asking(Documents.Text("Hot.", url: "https://tea.test")))).Value.Annotations);
+        Assert.Equal((new Uri("https://tea.test"), 0, 10), (annotation.WebResourceUri, annotation.StartIndex, annotation.EndIndex));
+
+        var refused = await Assert.ThrowsAsync<ClientResultException>(() => chat.CompleteChatAsync(Asking(Documents.Pdf([1]))));
+        Assert.Equal(400, refused.Status);
+        Assert.Contains("messages[0].content[0]", refused.Message);
     }
 
     private OpenAIClient OpenAIFor(string mode) => new(new ApiKeyCredential("test"), new() { Endpoint = new(_gateway.Host.ProxyUrl, $"{mode}/v1") });

@@ -56,6 +56,9 @@ public sealed class ProxyFixture : IAsyncDisposable
         return (call, await sending);
     }
 
+    public T Service<T>()
+        where T : notnull => _app.Services.GetRequiredService<T>();
+
     public double Sum(string instrument, string tag = "") => _measurements.Where(entry => entry.Name == instrument && entry.Tags.Contains(tag)).Sum(entry => entry.Value);
 
     public async ValueTask DisposeAsync()

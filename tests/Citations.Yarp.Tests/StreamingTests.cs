@@ -117,12 +117,20 @@ public class StreamingTests
     [InlineData("br", "observe")]
     [InlineData("gzip", "strip")]
     [InlineData("br", "strip")]
+    [InlineData("deflate", "observe")]
+    [InlineData("deflate", "strip")]
     public async Task Compressed_response_is_read_as_it_arrives(string coding, string mode)
     {
         await using var proxy = await ProxyFixture.StartAsync($"Mode={mode}");
         var (call, client) = await proxy.OpenAsync(Wire.Chat, Request, $"Content-Encoding: {coding}");
         using var compressed = new MemoryStream();
-        using Stream compressor = coding == "br" ? new BrotliStream(compressed, CompressionLevel.Fastest, leaveOpen: true) : new GZipStream(compressed, CompressionLevel.Fastest, leaveOpen: true);
+        using Stream compressor = (coding, mode) switch
+        {
+            ("br", _) => new BrotliStream(compressed, CompressionLevel.Fastest, leaveOpen: true),
+            ("gzip", _) => new GZipStream(compressed, CompressionLevel.Fastest, leaveOpen: true),
+            (_, "observe") => new ZLibStream(compressed, CompressionLevel.Fastest, leaveOpen: true),
+            _ => new DeflateStream(compressed, CompressionLevel.Fastest, leaveOpen: true),
+        };
         var sent = 0;
         async Task SendAsync(string text, Action finish)
         {
@@ -162,6 +170,24 @@ public class StreamingTests
         Assert.Equal("gzip, br", call.Headers["Accept-Encoding"]);
         Assert.Equal("not really compressed", (await (await sending).ReadToEndAsync()).Text);
         await Eventually.True(() => proxy.Sum("citations.unread", "reason=unknown_encoding") == 1);
+    }
+
+    [Fact]
+    public async Task Cut_that_only_the_compression_shows_is_not_hidden_by_decompressing()
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Mode=strip");
+        using var compressed = new MemoryStream();
+        using var gzip = new GZipStream(compressed, CompressionLevel.Fastest);
+        gzip.Write(Encoding.UTF8.GetBytes(ChatWire.Say("One.")));
+        gzip.Flush();
+        var sending = proxy.SendAsync(Wire.Chat);
+        var call = await proxy.Upstream.NextAsync();
+
+        await call.HeadAsync(200, ["Content-Type: text/event-stream", "Content-Encoding: gzip", "Connection: close"]);
+        await call.RawAsync(compressed.ToArray());
+        call.Cut();
+
+        await Assert.ThrowsAnyAsync<IOException>((await sending).ReadToEndAsync);
     }
 
     [Fact]

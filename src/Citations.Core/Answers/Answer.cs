@@ -1,4 +1,5 @@
 using Citations.Core.Markers;
+using Citations.Core.Records;
 using Citations.Core.Rewriting;
 using Citations.Core.Settings;
 using Citations.Core.Sources;
@@ -50,17 +51,18 @@ internal sealed class Answer(Transcript transcript, int choice)
             _footer.Add(citation.Number!.Value, citation.Source);
         }
 
+        var flag = place.Citations.Exists(IsFlagged) ? "[?]" : "";
         if (!canShow || shown.Count == 0)
         {
-            return "";
+            return canShow ? flag : "";
         }
 
         var links = place.Marker?.Syntax == MarkerSyntax.NumberedLink && Options.Template == LinkOptions.DefaultTemplate && shown.Count == 1
             ? original.ToString()
             : string.Concat(shown.Select(citation => Links.Write(citation.Number!.Value, UrlOf(citation), citation.Source.Title, citation.Locator, Options)).Distinct());
 
-        // After "!" a link would become an image, which clients fetch unasked; after "\" it would fall apart.
-        return before is [.., '!' or '\\'] && links.StartsWith('[') ? " " + links : links;
+        // After "!" a link would become an image, which clients fetch unasked; after "\" or a bare URL it would fall apart.
+        return (before is [.., '!' or '\\'] || MarkdownLine.EndsInBareUrl(before)) && links.StartsWith('[') ? $" {links}{flag}" : links + flag;
     }
 
     /// <summary>For a citation that cannot go into the text.</summary>
@@ -106,13 +108,19 @@ internal sealed class Answer(Transcript transcript, int choice)
         }
     }
 
-    /// <summary>An id that is nowhere in the exchange never gets a URL from the template.</summary>
-    public string? UrlOf(Citation citation) => citation is { IsKnown: false, Check.IsWrong: true } ? null : Links.UrlOf(citation.Source, citation.Locator, Options);
+    /// <summary>An id that is nowhere in the exchange gets no URL from the template, unless the route keeps wrong citations.</summary>
+    public string? UrlOf(Citation citation) =>
+        citation.Check?.Verdict == Verdict.UnknownSource && Options.OnInvalid != InvalidCitations.Keep ? citation.Source.Url : Links.UrlOf(citation.Source, citation.Locator, Options);
+
+    public bool IsFlagged(Citation citation) => citation.Check is { IsWrong: true } && Options.OnInvalid == InvalidCitations.Flag;
 
     /// <summary>Gives a citation its number, unless readers are not to see it.</summary>
     private bool TryNumber(Citation citation)
     {
-        if (citation.Source.Key is not null && (citation.IsKnown || UrlOf(citation) is not null))
+        var isShown = citation.Check is { IsWrong: true }
+            ? Options.OnInvalid == InvalidCitations.Keep || (IsFlagged(citation) && transcript.Annotates)
+            : citation.IsKnown || UrlOf(citation) is not null;
+        if (isShown && citation.Source.Key is not null)
         {
             citation.Number ??= _numbers.For(citation.Source);
         }

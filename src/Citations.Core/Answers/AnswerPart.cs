@@ -14,6 +14,7 @@ internal sealed class AnswerPart
     private readonly Transcript _transcript;
     private readonly MarkerScanner _scanner;
     private readonly List<Place> _unreleased = [];
+    private readonly TextBuffer? _textBefore;
     private PartCitations? _citations;
     private Place? _block;
     private int _lastAppendStart;
@@ -23,6 +24,7 @@ internal sealed class AnswerPart
         (_transcript, Answer) = (transcript, answer);
         _scanner = new(transcript.Grammar, previous is null ? new() : new(previous._scanner.Markdown, previous.Raw.Span));
         Delivered = new(Raw, transcript.IsRewriting);
+        _textBefore = previous?.Delivered.Text.Length > 0 ? previous.Delivered.Text : previous?._textBefore;
         IsEditable = transcript.IsRewriting && !transcript.IsJson;
         RawOffset = previous is null ? 0 : previous.RawOffset + previous.Raw.OffsetOf(previous.Raw.Length, OffsetUnit.CodePoints);
         DeliveredOffset = previous is null ? 0 : previous.DeliveredOffset + previous.Delivered.Text.OffsetOf(previous.Delivered.Text.Length, OffsetUnit.CodePoints);
@@ -50,6 +52,9 @@ internal sealed class AnswerPart
     public int MalformedMarkers => _scanner.MalformedMarkers;
 
     public IReadOnlyList<Place> Markers => _citations?.Markers ?? [];
+
+    /// <summary>What the reader has just seen, which is in an earlier part while this one is empty.</summary>
+    private ReadOnlySpan<char> TextSoFar => Delivered.Text.Length > 0 || _textBefore is null ? Delivered.Text.Span : _textBefore.Span;
 
     private PartCitations Citations => _citations ??= new(this, _transcript);
 
@@ -91,26 +96,21 @@ internal sealed class AnswerPart
     /// <summary>The text that is ready and has no event to travel in, as a JSON string. Null if there is none.</summary>
     public string? TakeUnsentJson() => _transcript.IsRewriting && Delivered.TakeUnsent() is { IsEmpty: false } unsent ? JsonText.Quote(unsent.ToString()) : null;
 
-    /// <summary>Makes a later copy of the text equal to what was delivered. Returns false if it is a copy of some other text.</summary>
-    public bool RewriteCopy(JsonSlice copy, JsonEdit edit)
+    /// <summary>Makes a later copy of the text equal to what was delivered. Returns false, and does nothing, if it is a copy of some other text.</summary>
+    public bool TryRewriteCopy(JsonSlice copy, JsonEdit edit)
     {
         if (!_transcript.IsRewriting || copy.NonEmptyString is not { } text)
         {
-            return false;
+            return true;
         }
 
-        if (!Raw.Span.SequenceEqual(text))
-        {
-            _transcript.RewriteDetached(copy, edit);
-            return false;
-        }
-
-        if (!Delivered.Text.Span.SequenceEqual(text))
+        var isCopy = Raw.Span.SequenceEqual(text);
+        if (isCopy && !Delivered.Text.Span.SequenceEqual(text))
         {
             edit.ReplaceString(copy, Delivered.Text.Span);
         }
 
-        return true;
+        return isCopy;
     }
 
     /// <summary>Adds a citation that supports the whole part. It may come before or after the text.</summary>
@@ -129,16 +129,19 @@ internal sealed class AnswerPart
     }
 
     /// <summary>Adds a citation of a span, or finds it again if this is a repeat.</summary>
-    public Annotation CiteSpan(NativeCitation native, NativeSpan span)
-    {
-        var annotation = Citations.AddAnnotation(native, span);
-        Citations.PlaceAnnotations(_scanner.Position, IsClosed);
-        return annotation;
-    }
+    public Annotation CiteSpan(NativeCitation native, NativeSpan span) => Citations.AddAnnotation(native, span, _scanner.Position);
 
     /// <summary>Where an annotation is in the delivered text, in the provider's own unit. Null if it should stay as it is.</summary>
-    public TextRange? Move(Annotation annotation) =>
-        _transcript.IsRewriting && annotation.Located is { } located ? Delivered.Measure(Delivered.Move(located.Range), located.Unit) : null;
+    public TextRange? Move(Annotation annotation)
+    {
+        if (!IsEditable || annotation.Located is not var (range, unit))
+        {
+            return null;
+        }
+
+        // With its marker gone, an annotation in annotate covers the claim, as ours do.
+        return Delivered.Measure(Delivered.Move(_transcript.Annotates && !range.IsEmpty ? annotation.Covers?.Claim ?? range : range), unit);
+    }
 
     /// <summary>Says that no more text follows, which releases whatever was held back.</summary>
     public void Close()
@@ -157,11 +160,10 @@ internal sealed class AnswerPart
             Citations.AddMarker(marker);
         }
 
-        _citations?.PlaceAnnotations(_scanner.Position, IsClosed);
-        if (IsClosed && _block is { Citations.Count: > 0 } block)
+        if (IsClosed)
         {
-            _block = null;
-            ShowBlockCitations(block);
+            _citations?.PlaceWaitingAnnotations();
+            ShowBlockCitations();
         }
 
         foreach (var place in _unreleased)
@@ -201,29 +203,38 @@ internal sealed class AnswerPart
 
     private int ReadyLength(ReadOnlySpan<char> text)
     {
-        var ready = _scanner.IsHolding ? text[.._scanner.Position] : text;
+        var ready = text[.._scanner.HeldFrom];
         if (_block is not null && _transcript.InsertsLinks)
         {
             // The block's link belongs on its last line, not at the start of the next.
-            ready = ready[..(Delivered.Released + ready[Math.Min(Delivered.Released, ready.Length)..].TrimEnd("\r\n").Length)];
+            const int MostHeld = 8;
+            var tail = Math.Max(ready.Length - MostHeld, 0);
+            ready = ready[..(tail + ready[tail..].TrimEnd("\r\n").Length)];
         }
 
         return ready is [.., var last] && char.IsHighSurrogate(last) ? ready.Length - 1 : ready.Length;
     }
 
-    private void ShowBlockCitations(Place block)
+    private void ShowBlockCitations()
     {
+        if (_block is not { } block)
+        {
+            return;
+        }
+
+        _block = null;
         var end = IsEditable && _transcript.InsertsLinks ? Math.Max(Delivered.Released, Raw.Span.TrimEnd("\r\n").Length) : Raw.Length;
         block.Citations.ForEach(citation => citation.Claim = new(0, end));
-        Show(block with { Range = new(end, end) });
+        Show(block with { Range = new(end, end), IsFooterOnly = block.IsFooterOnly || _scanner.Markdown.IsInBrackets });
     }
 
     private void ReleasePlace(Place place)
     {
         var canEdit = IsEditable && !place.IsFooterOnly && place.Range.Start >= Delivered.Released;
         Delivered.ReleaseUpTo(place.Range.Start);
-        var canShow = canEdit && !_scanner.Markdown.IsCode(Raw.Span, place.Range.Start);
-        var replacement = Answer.Present(place, place.Range.In(Raw.Span), canShow, Delivered.Text.Span);
+        var canShow = canEdit && !_scanner.Markdown.IsCode(Raw.Span, place.Range.Start) && place.Marker is not { IsInLink: true, Syntax: not MarkerSyntax.NumberedLink }
+            && !(place.Marker is null && MarkdownLine.EndsTableRow(Raw.Span[..place.Range.Start]));
+        var replacement = Answer.Present(place, place.Range.In(Raw.Span), canShow, TextSoFar);
         if (canEdit)
         {
             Delivered.Replace(place.Range, replacement);

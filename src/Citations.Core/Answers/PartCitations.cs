@@ -10,7 +10,7 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
     private readonly List<Place> _markers = [];
     private readonly List<Marker> _unlistedNumbers = [];
     private readonly Dictionary<(string?, int, int), Annotation> _annotations = [];
-    private readonly PriorityQueue<Annotation, (int End, int Arrival)> _aheadOfText = new();
+    private readonly List<Annotation> _aheadOfText = [];
 
     public IReadOnlyList<Place> Markers => _markers;
 
@@ -52,29 +52,35 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
         markers.ForEach(AddMarker);
     }
 
-    public Annotation AddAnnotation(NativeCitation native, NativeSpan span)
+    public Annotation AddAnnotation(NativeCitation native, NativeSpan span, int scanned)
     {
         if (!_annotations.TryGetValue(Annotation.KeyOf(span, native.Source), out var annotation))
         {
             _annotations[Annotation.KeyOf(span, native.Source)] = annotation = new(span, native);
-            _aheadOfText.Enqueue(annotation, (span.End, _annotations.Count));
             transcript.Retain(2L * native.Json.Length + 256);
+            if (part.IsClosed || (scanned > 0 && part.Raw.OffsetOf(scanned, span.Unit) >= span.End))
+            {
+                PlaceAnnotation(annotation);
+            }
+            else
+            {
+                _aheadOfText.Add(annotation);
+            }
         }
 
         return annotation;
     }
 
-    /// <summary>Places each annotation whose text has been scanned.</summary>
-    public void PlaceAnnotations(int scanned, bool isFinal)
+    /// <summary>Annotations that came before their text wait for the end of it, so that where it was cut cannot matter.</summary>
+    public void PlaceWaitingAnnotations()
     {
-        while (_aheadOfText.TryPeek(out var next, out _) && (isFinal || part.Raw.OffsetOf(scanned, next.Span.Unit) >= next.Span.End))
-        {
-            PlaceAnnotation(_aheadOfText.Dequeue());
-        }
+        _aheadOfText.ForEach(PlaceAnnotation);
+        _aheadOfText.Clear();
     }
 
-    // The provider has nothing to add to the request's own source, or to a list entry that has its title.
-    private static bool IsFullyDescribed(Lookup found) => found is { IsKnown: true, Check: not null, Source: { Id: not null } or { Title: not null } };
+    /// <summary>The provider has nothing to add to a source of the request's own, unless one of its tools could know the URL.</summary>
+    private bool IsFullyDescribed(Lookup found) =>
+        found is { IsKnown: true, Source.Id: not null } && (found.Source.Url is not null || transcript.Outline.Hides != RequestOutline.HostedTool);
 
     private int CountMarkersBefore(int position) => _markers.CountBelow(position, static place => place.Range.Start);
 
@@ -83,39 +89,50 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
     private void PlaceAnnotation(Annotation annotation)
     {
         annotation.IsPlaced = true;
-        annotation.Located = SpanLocator.Locate(part.Raw, annotation.Span, range => MarkerAt(range) is { } place && (place.Range == range || (range.IsEmpty && place.Range.End == range.End)));
+        annotation.Located = SpanLocator.Locate(part.Raw, annotation.Span, range => MarkersAt(range).Exists(place => place.Range.End == range.End && (range.IsEmpty || place.Range == range)));
         if (annotation.Located?.Range is not { } range)
         {
             part.Answer.ShowInFooter(transcript.Track(Citation.From(part, annotation.Native)));
             return;
         }
 
-        if (MarkerAt(range) is not { } place || !TryCover(place, annotation, range))
+        var places = MarkersAt(range);
+        var named = places.FindLast(place => place.Citations.Exists(citation => citation.Native is null && citation.Source.Key == annotation.Native.Source.Key));
+        if ((named ?? places.LastOrDefault()) is not { } place || !TryCover(place, annotation, range, IsOnlyMarkers(range, places)))
         {
             AddWithoutMarker(annotation.Native, range);
         }
     }
 
-    /// <summary>The last marker that a range overlaps, or that a point touches.</summary>
-    private Place? MarkerAt(TextRange range) =>
-        _markers.ElementAtOrDefault(CountMarkersBefore(range.IsEmpty ? range.End + 1 : range.End) - 1) is { } place && place.Range.End >= range.Start + (range.IsEmpty ? 0 : 1)
-            ? place
-            : null;
+    /// <summary>The markers that a range overlaps, or that a point touches.</summary>
+    private List<Place> MarkersAt(TextRange range)
+    {
+        const int MostLookedAt = 64;
+        var reach = range.IsEmpty ? 1 : 0;
+        var end = CountMarkersBefore(range.End + reach);
+        var start = _markers.CountBelow(range.Start + 1 - reach, static place => place.Range.End);
+        return _markers[Math.Clamp(start, end - MostLookedAt, end)..end];
+    }
 
-    private bool TryCover(Place place, Annotation annotation, TextRange range)
+    private bool IsOnlyMarkers(TextRange range, List<Place> places)
+    {
+        var gaps = places.Select(place => place.Range.End).Prepend(range.Start).Zip(places.Select(place => place.Range.Start).Append(range.End));
+        return gaps.All(gap => gap.First >= gap.Second || part.Raw.Span[gap.First..gap.Second].Trim(" (),").IsEmpty);
+    }
+
+    private bool TryCover(Place place, Annotation annotation, TextRange range, bool isOnlyMarkers)
     {
         var native = annotation.Native;
-        var isOnlyTheMarker = place.Range.Contains(range) || range.In(part.Raw.Span).Trim(" ()").SequenceEqual(place.Range.In(part.Raw.Span).Trim(" ()"));
         var free = place.Citations.Where(citation => citation.Native is null).ToList();
         var covered = free.Find(citation => citation.Source.Key == native.Source.Key)
-            ?? free.Find(citation => citation.Source.Url is null && (isOnlyTheMarker || !citation.IsKnown))
-            ?? (isOnlyTheMarker && !range.IsEmpty && place.Citations.Count == 1 ? free.FirstOrDefault() : null);
-        if (covered is null && (!isOnlyTheMarker || range.IsEmpty))
+            ?? free.Find(citation => citation.Source.Url is null && (isOnlyMarkers || !citation.IsKnown))
+            ?? (isOnlyMarkers && !range.IsEmpty && place.Citations.Count == 1 ? free.FirstOrDefault() : null);
+        if (covered is null && (!isOnlyMarkers || range.IsEmpty))
         {
             return false;
         }
 
-        annotation.Covers = isOnlyTheMarker ? place : null;
+        annotation.Covers = isOnlyMarkers ? place : null;
         if (covered is null)
         {
             covered = transcript.Track(Citation.From(part, native, place.Range));
@@ -140,7 +157,8 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
         range = canInsert ? range with { End = range.Start + range.In(text).TrimEnd("\r\n").Length } : range;
 
         // A span over a link is the citation's markup, not the words that it supports.
-        var citation = transcript.Track(Citation.From(part, native));
+        var isHostLink = isLink && transcript.Grammar.Syntaxes.Contains(MarkerSyntax.HostLink) && LinkSyntaxes.MatchHost(range.In(text)).Length == range.Length;
+        var citation = transcript.Track(Citation.From(part, native, isHostLink ? range : null));
         var sentence = range.IsEmpty || isLink ? Claims.Before(text, range.Start, MarkerBefore(range.Start)) : null;
         citation.Claim = range.IsEmpty ? sentence : sentence ?? range;
 

@@ -35,6 +35,11 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
 
     public bool InsertsLinks { get; } = options.Mode == CitationMode.Links;
 
+    public bool Annotates => options.Mode == CitationMode.Annotate;
+
+    /// <summary>Takes the records that wait for a slow check. Without it, they are checked when the response ends.</summary>
+    public Action<PendingRecord>? OnPending { get; set; }
+
     public Dialect? Dialect { get; set; }
 
     public string? Model { get; private set; }
@@ -132,8 +137,8 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
         }
     }
 
-    /// <summary>Rewrites a copy of the text that differs from the pieces that were streamed. It makes no records and gets no footer.</summary>
-    public void RewriteDetached(JsonSlice copy, JsonEdit edit)
+    /// <summary>Reads a copy of the text that differs from the pieces that were streamed. It is rewritten by itself, and makes no records.</summary>
+    public void ReadDetached(Action<Transcript> read)
     {
         var scratch = new Transcript(options, info, request, _ => { })
         {
@@ -143,12 +148,17 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
             _hasSearchedWeb = _hasSearchedWeb,
             _isJson = _isJson,
         };
+        read(scratch);
+        scratch.Release();
+    }
+
+    public void RewriteDetached(JsonSlice copy, JsonEdit edit) => ReadDetached(scratch =>
+    {
         var part = scratch.Choice(0).OpenPart();
         part.Load(copy);
         part.Close();
         part.Send(copy, edit);
-        scratch.Release();
-    }
+    });
 
     /// <summary>Gives out the records that were waiting for the rest of the response.</summary>
     public void End()

@@ -20,10 +20,9 @@ internal sealed class BodyReader(Transcript transcript, ClientOutput output)
 
     public void Push(ReadOnlyMemory<byte> input)
     {
-        if (_framer is null && !TryChooseFramer(input.Span))
+        if (_framer is null)
         {
-            Collect(input.Span);
-            return;
+            input = PassLeadingBlanks(input);
         }
 
         while (!input.IsEmpty && !_frames!.HasStopped)
@@ -44,32 +43,25 @@ internal sealed class BodyReader(Transcript transcript, ClientOutput output)
 
     public void Finish()
     {
-        if (_frames is null)
-        {
-            output.Write(transcript.IsRewriting ? _partial.Span : default);
-        }
-        else
-        {
-            _frames.Finish(_partial.Memory, _isSkippingFrame);
-        }
-
+        _frames?.Finish(_partial.Memory, _isSkippingFrame);
         _partial.Release();
     }
 
     public void Release() => _partial.Release();
 
-    // The bytes say what the body is: servers label event streams as JSON, and JSON errors as event streams.
-    private bool TryChooseFramer(ReadOnlySpan<byte> input)
+    /// <summary>Some servers send blanks to keep a connection alive. The first other byte says what the body is, whatever its label.</summary>
+    private ReadOnlyMemory<byte> PassLeadingBlanks(ReadOnlyMemory<byte> input)
     {
         ReadOnlySpan<byte> blankOrByteOrderMark = [(byte)' ', (byte)'\t', (byte)'\r', (byte)'\n', 0xEF, 0xBB, 0xBF];
-        if (input.TrimStart(blankOrByteOrderMark) is not [var first, ..])
+        var rest = input.TrimStart(blankOrByteOrderMark);
+        output.Write(input.Span[..^rest.Length]);
+        if (rest.Span is [var first, ..])
         {
-            return false;
+            _framer = first is (byte)'{' or (byte)'[' ? new JsonFramer(isArray: first == '[') : new SseFramer();
+            _frames = new(transcript, _framer, output);
         }
 
-        _framer = first is (byte)'{' or (byte)'[' ? new JsonFramer(isArray: first == '[') : new SseFramer();
-        _frames = new(transcript, _framer, output);
-        return true;
+        return rest;
     }
 
     private void Collect(ReadOnlySpan<byte> piece)

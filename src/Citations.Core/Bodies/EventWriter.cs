@@ -20,19 +20,8 @@ internal sealed class EventWriter(Framer framer, ClientOutput output)
         framer.WriteEvent(name, json, output);
     }
 
-    /// <summary>Keeps the event at hand from the client. <see cref="Release"/> sends it later, byte for byte.</summary>
-    public byte[] Withhold()
-    {
-        var frame = _frame.ToArray();
-        _frame = default;
-        return frame;
-    }
-
-    public void Release(ReadOnlySpan<byte> frame)
-    {
-        CloseOpenFrame();
-        output.Write(frame);
-    }
+    /// <summary>Keeps the event at hand from the client.</summary>
+    public void Withhold() => _frame = default;
 
     internal void Begin(ReadOnlyMemory<byte> frame) => _frame = frame;
 

@@ -9,12 +9,15 @@ internal sealed class FrameReader(Transcript transcript, Framer framer, ClientOu
 {
     // A stream can open with pings and filter results before anything shows its shape.
     private const int MostEventsToRecognise = 8;
+    private const int MostWaitingEvents = 8;
 
     [ThreadStatic]
     private static JsonIndex? t_index;
 
     private readonly EventWriter _events = new(framer, output);
+    private readonly Queue<byte[]> _waiting = [];
     private DialectReader? _dialect;
+    private bool _hasAnswerEnded;
     private int _unrecognisedEvents;
 
     /// <summary>Whether the rest of the body passes unread.</summary>
@@ -22,28 +25,7 @@ internal sealed class FrameReader(Transcript transcript, Framer framer, ClientOu
 
     public void Read(ReadOnlyMemory<byte> bytes)
     {
-        var frame = framer.Open(bytes);
-        var index = t_index ??= new();
-        _events.Begin(transcript.IsRewriting ? bytes : default);
-        try
-        {
-            if (frame.EndsStream)
-            {
-                transcript.NoteCompleted();
-                Stop();
-            }
-            else if (frame.DataEnd > frame.DataStart)
-            {
-                ReadData(index.Parse(frame.Data));
-            }
-        }
-        catch (Exception fault)
-        {
-            Abandon(fault);
-        }
-
-        _events.Send(frame);
-        index.Clear();
+        Read(bytes, mayWait: transcript.InsertsLinks);
         if (!HasStopped && transcript.IsTooLarge)
         {
             transcript.CountUnread(UnreadReason.TooLarge);
@@ -76,6 +58,67 @@ internal sealed class FrameReader(Transcript transcript, Framer framer, ClientOu
         output.Write(transcript.IsRewriting ? rest.Span : default);
     }
 
+    private void Read(ReadOnlyMemory<byte> bytes, bool mayWait)
+    {
+        var frame = framer.Open(bytes);
+
+        // An event that has waited is read while the one that ended its wait is still in the thread's index.
+        var index = mayWait || !transcript.InsertsLinks ? t_index ??= new() : new();
+        var isWaiting = false;
+        try
+        {
+            var data = frame.EndsStream ? default : index.Parse(frame.Data);
+            isWaiting = mayWait && Waits(bytes, data, frame.EndsStream);
+            _events.Begin(transcript.IsRewriting && !isWaiting ? bytes : default);
+            if (frame.EndsStream)
+            {
+                transcript.NoteCompleted();
+                Stop();
+            }
+            else if (frame.DataEnd > frame.DataStart && !isWaiting)
+            {
+                ReadData(data);
+            }
+        }
+        catch (Exception fault)
+        {
+            Abandon(fault);
+            _events.Begin(transcript.IsRewriting && !isWaiting ? bytes : default);
+        }
+
+        _events.Send(frame);
+        index.Clear();
+    }
+
+    private bool Waits(ReadOnlyMemory<byte> bytes, JsonSlice data, bool endsStream)
+    {
+        if (data.IsObject && _waiting.Count < MostWaitingEvents && _dialect?.WaitsForFooter(data, _events) == true)
+        {
+            _waiting.Enqueue(bytes.ToArray());
+            return true;
+        }
+
+        if (data.IsObject || endsStream)
+        {
+            EndWait(data);
+        }
+
+        return false;
+    }
+
+    private void EndWait(JsonSlice next)
+    {
+        if (_waiting.Count > 0)
+        {
+            _dialect!.EndWait(next, _events);
+        }
+
+        while (_waiting.TryDequeue(out var bytes))
+        {
+            Read(bytes, mayWait: false);
+        }
+    }
+
     private void ReadData(JsonSlice data)
     {
         transcript.HasSeenJson |= data.IsObject;
@@ -100,9 +143,14 @@ internal sealed class FrameReader(Transcript transcript, Framer framer, ClientOu
             Stop();
         }
 
-        if (framer.IsPlain || transcript.IsOver)
+        // xAI can repeat the answer after its last event, and that copy is still rewritten.
+        if (framer.IsPlain || (transcript.IsOver && !transcript.IsRewriting))
         {
             Stop();
+        }
+        else if (transcript.IsOver)
+        {
+            EndAnswer();
         }
     }
 
@@ -125,9 +173,19 @@ internal sealed class FrameReader(Transcript transcript, Framer framer, ClientOu
             transcript.CountUnread(UnreadReason.UnknownDialect);
         }
 
-        _dialect?.ReleaseHeldText(_events);
-        transcript.End();
-        output.StartEnding();
+        EndWait(default);
+        EndAnswer();
+    }
+
+    private void EndAnswer()
+    {
+        if (!_hasAnswerEnded)
+        {
+            _hasAnswerEnded = true;
+            _dialect?.ReleaseHeldText(_events);
+            transcript.End();
+            output.StartEnding();
+        }
     }
 
     private void StopSafely()
@@ -139,6 +197,11 @@ internal sealed class FrameReader(Transcript transcript, Framer framer, ClientOu
         catch (Exception fault)
         {
             transcript.NoteFault(fault);
+        }
+
+        while (_waiting.TryDequeue(out var unread))
+        {
+            output.Write(unread);
         }
     }
 

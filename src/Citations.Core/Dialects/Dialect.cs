@@ -1,5 +1,6 @@
 using Citations.Core.Answers;
 using Citations.Core.Json;
+using Citations.Core.Preparing;
 using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects;
@@ -19,6 +20,20 @@ internal abstract class Dialect
     public abstract bool OwnsResponse(JsonSlice data);
 
     public abstract RequestOutline Outline(JsonSlice request);
+
+    /// <summary>Walks a request for the route's <c>prepare</c> settings.</summary>
+    /// <exception cref="PreparationException">A block cannot be prepared.</exception>
+    public virtual void Prepare(JsonSlice request, RequestPreparation preparation)
+    {
+    }
+
+    /// <summary>Takes the gateway's own edits out of earlier turns, where the provider would reject them.</summary>
+    public virtual void Restore(RequestBody request, AnswerMemory? memory, JsonEdit edit)
+    {
+    }
+
+    /// <summary>An error body that the dialect's SDKs understand.</summary>
+    public virtual string WriteError(ProviderError error) => error.ToOpenAIJson();
 
     public abstract DialectReader CreateReader(Transcript transcript);
 }

@@ -1,5 +1,6 @@
 using Citations.Core.Answers;
 using Citations.Core.Json;
+using Citations.Core.Rewriting;
 using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects;
@@ -64,6 +65,9 @@ internal readonly struct OpenAIAnnotation
             edit.ReplaceNumber(_fields["end_index"].Or(_fields["index"]), moved.End);
         }
     }
+
+    public static string UrlFields(AddedAnnotation added) =>
+        $"\"url\":{JsonText.Quote(added.Url)},\"title\":{JsonText.Quote(added.Title)},\"start_index\":{added.Span.Start},\"end_index\":{added.Span.End}";
 
     /// <summary>A copy of an annotation's JSON with its offsets moved, for one that could not leave with its own event.</summary>
     public static string Moved(AnswerPart part, Annotation? annotation, string json)

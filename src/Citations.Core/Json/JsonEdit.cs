@@ -73,11 +73,21 @@ internal sealed class JsonEdit
         }
     }
 
+    /// <summary>Adds items to an array, or properties to an object.</summary>
+    public void Append(JsonSlice container, string json)
+    {
+        var end = container.End - 1;
+        var needsComma = container.HasChildren || _splices.Exists(splice => splice.Start == end);
+        Add(end, end, needsComma ? "," + json : json);
+    }
+
+    public void AppendToString(JsonSlice value, string text) => Add(value.End - 1, value.End - 1, JsonText.Quote(text)[1..^1]);
+
     public void Prepend(JsonSlice array, string items) => Add(array.Start + 1, array.Start + 1, array.HasChildren ? items + "," : items);
 
     public void WriteTo(ReadOnlySpan<byte> json, IBufferWriter<byte> output)
     {
-        _splices.Sort(static (a, b) => a.Start != b.Start ? a.Start - b.Start : a.From - b.From);
+        _splices.Sort(static (a, b) => (a.Start, a.End, a.From).CompareTo((b.Start, b.End, b.From)));
         var copied = 0;
         foreach (var splice in _splices)
         {
@@ -108,13 +118,6 @@ internal sealed class JsonEdit
     {
         _splices.Clear();
         _replacements.Release();
-    }
-
-    private void Append(JsonSlice container, string json)
-    {
-        var end = container.End - 1;
-        var needsComma = container.HasChildren || _splices.Exists(splice => splice.Start == end);
-        Add(end, end, needsComma ? "," + json : json);
     }
 
     private void Add(int start, int end, string json)

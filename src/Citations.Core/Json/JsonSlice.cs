@@ -42,7 +42,16 @@ internal readonly struct JsonSlice(JsonIndex index, int position)
 
     public string? NonEmptyString => Content.IsEmpty ? null : String;
 
-    public int? Int => Type == JsonTokenType.Number && Utf8Parser.TryParse(Bytes, out int number, out var read) && read == End - Start ? number : null;
+    /// <summary>A whole number, also where a relay has turned it into <c>3.0</c> or <c>"3"</c>.</summary>
+    public int? Int
+    {
+        get
+        {
+            var digits = Type == JsonTokenType.Number ? Bytes : Content;
+            var isWhole = Utf8Parser.TryParse(digits, out int number, out var read) && (read == digits.Length || (digits[read] == '.' && !digits[(read + 1)..].ContainsAnyExcept((byte)'0')));
+            return isWhole ? number : null;
+        }
+    }
 
     /// <summary>The items of an array.</summary>
     public Children Items => IsArray ? new(this, stride: 0) : default;

@@ -14,11 +14,11 @@ internal static class BracketSyntax
             return cursor.Failure;
         }
 
-        // The next character can still make it a link, a definition, or an index in a query string.
+        // What follows can still make it a link, a definition, or an index in a query string or a formula.
         return cursor.Rest switch
         {
-            [] when !isFinal => MarkerMatch.NeedsMore,
-            ['(' or '=', ..] => MarkerMatch.None,
+            [] or ['['] when !isFinal => MarkerMatch.NeedsMore,
+            ['(' or '=' or '&' or '$', ..] or ['[', not ('[' or (>= '0' and <= '9')), ..] => MarkerMatch.None,
             [':', ..] when startsLine => MarkerMatch.None,
             _ => MarkerMatch.Found(cursor.Position, [new(Number: number)]),
         };

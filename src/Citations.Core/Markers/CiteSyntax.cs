@@ -22,9 +22,9 @@ internal static class CiteSyntax
         return match.State == MatchState.NeedsMore && isFinal && IsCutOff(text, options) ? MarkerMatch.Found(text.Length, []) : match;
     }
 
-    // A lone start character may be an icon. A custom id pattern lets spaces through, and then the tail may be prose.
+    // A start character on its own may be an icon. A custom id pattern lets spaces through, and then the tail may be prose.
     private static bool IsCutOff(ReadOnlySpan<char> text, MarkerOptions options) =>
-        text.TrimEnd().Length > options.Start.Length && (options.IdPattern is null || !text.TrimEnd().Contains(' '));
+        text.Length > options.Start.Length && !char.IsWhiteSpace(text[options.Start.Length]) && (options.IdPattern is null || !text.TrimEnd().Contains(' '));
 
     private static MarkerMatch Read(ReadOnlySpan<char> text, MarkerOptions options, List<MarkerTarget>? targets)
     {

@@ -54,7 +54,16 @@ internal sealed class MarkdownContext
     }
 
     public bool IsAtLineStart(ReadOnlySpan<char> text, int position) =>
-        _lineStart != StartedEarlier && position - _lineStart <= LongestPrefix && MarkdownLine.PrefixLength(Line(text, position)) == position - _lineStart;
+        _lineStart != StartedEarlier && position - _lineStart <= LongestPrefix && MarkdownLine.PrefixLength(text[_lineStart..position]) == position - _lineStart;
+
+    /// <summary>Called before a position is looked at. A list item or a heading ends the paragraph, and any code span left open in it.</summary>
+    public void Reach(ReadOnlySpan<char> text, int position)
+    {
+        if (_state.SpanLength > 0 && _codeStart < _lineStart && Line(text, position) is var line && (MarkdownLine.IsListItem(line) || MarkdownLine.IsHeading(line)))
+        {
+            EndSpan(_lineStart);
+        }
+    }
 
     /// <summary>Reads the character at a position. Returns how many it took, or 0 if it has to see more first.</summary>
     public int Step(ReadOnlySpan<char> text, int position, bool isFinal)
@@ -77,9 +86,9 @@ internal sealed class MarkdownContext
         return 1;
     }
 
-    private ReadOnlySpan<char> Line(ReadOnlySpan<char> text, int end) => _lineStart == StartedEarlier ? "…" : text[_lineStart..end];
+    private ReadOnlySpan<char> Line(ReadOnlySpan<char> text, int end) => _lineStart == StartedEarlier ? "…" : MarkdownLine.WithoutQuote(text[_lineStart..end]);
 
-    private bool IsIndentedCode(ReadOnlySpan<char> line) => _state.AllowsIndentedCode && MarkdownLine.IsIndentedAsCode(line);
+    private bool IsIndentedCode(ReadOnlySpan<char> line) => _state.AllowsIndentedCode && MarkdownLine.Indent(line) >= _state.ListIndent + 4;
 
     private void ReadThinkTag(ReadOnlySpan<char> text)
     {
@@ -116,7 +125,7 @@ internal sealed class MarkdownContext
         else if (length >= 3 && length != _state.SpanLength && IsAtLineStart(text, position))
         {
             EndSpan(position);
-            _state = _state with { FenceMark = mark, FenceLength = length };
+            _state = _state with { FenceMark = mark, FenceLength = length, FenceIndent = position - _lineStart, IsFenceQuoted = text[_lineStart..position].Contains('>') };
             _codeStart = position;
         }
         else if (mark == '`' && length == _state.SpanLength)
@@ -144,18 +153,21 @@ internal sealed class MarkdownContext
             _state.FenceLength = 0;
             CloseCode(run.End);
         }
-        else if (IsAtLineStart(text, run.Start) && !(run.End < text.Length && char.IsLetter(text[run.End])))
+        else if (CanCloseFence(text, run.Start) && !(run.End < text.Length && char.IsLetter(text[run.End])))
         {
             _state.IsFenceClosing = true;
         }
     }
+
+    private bool CanCloseFence(ReadOnlySpan<char> text, int position) =>
+        _lineStart != StartedEarlier && position - _lineStart <= _state.FenceIndent + 3 && !text[_lineStart..position].ContainsAnyExcept(' ', '\t', _state.IsFenceQuoted ? '>' : ' ');
 
     private void EndLine(ReadOnlySpan<char> text, int position)
     {
         var line = Line(text, position);
         if (_state.IsFenceClosing)
         {
-            _state = _state with { FenceLength = 0, IsFenceClosing = false, AllowsIndentedCode = false };
+            _state = _state with { FenceLength = 0, IsFenceClosing = false, AllowsIndentedCode = true };
             CloseCode(position + 1);
         }
         else if (_state.FenceLength == 0 && !IsThinking)
@@ -173,7 +185,7 @@ internal sealed class MarkdownContext
         {
             // A code span cannot outlast its paragraph, so a stray backtick hides no more than that.
             EndSpan(end);
-            _state.AllowsIndentedCode = !_state.IsInList;
+            _state.AllowsIndentedCode = true;
         }
         else if (IsIndentedCode(line))
         {
@@ -182,8 +194,9 @@ internal sealed class MarkdownContext
         }
         else
         {
-            var staysInList = _state.IsInList && (_lineStart == StartedEarlier || char.IsWhiteSpace(line[0]));
-            _state = _state with { AllowsIndentedCode = false, IsInList = staysInList || MarkdownLine.IsListItem(line) };
+            var staysInList = _lineStart == StartedEarlier || char.IsWhiteSpace(line[0]);
+            var listIndent = MarkdownLine.IsListItem(line) ? MarkdownLine.PrefixLength(line) : staysInList ? _state.ListIndent : 0;
+            _state = _state with { AllowsIndentedCode = MarkdownLine.IsHeading(line), ListIndent = listIndent };
         }
     }
 
@@ -199,5 +212,6 @@ internal sealed class MarkdownContext
     private void CloseCode(int end) => (_closedCode ??= []).Add(new(_codeStart, end));
 
     private record struct State(
-        char FenceMark, int FenceLength, bool IsFenceClosing, int SpanLength, int OpenBrackets, bool IsInList, bool AllowsIndentedCode, bool IsThinking);
+        char FenceMark, int FenceLength, int FenceIndent, bool IsFenceQuoted, bool IsFenceClosing,
+        int SpanLength, int OpenBrackets, int ListIndent, bool AllowsIndentedCode, bool IsThinking);
 }

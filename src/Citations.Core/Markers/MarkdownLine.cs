@@ -3,9 +3,25 @@ namespace Citations.Core.Markers;
 /// <summary>What a line of Markdown starts with.</summary>
 internal static class MarkdownLine
 {
-    public static bool IsIndentedAsCode(ReadOnlySpan<char> line) => line.StartsWith("    ") || line.StartsWith('\t');
+    // Lines are looked at again for each marker in them, so no look goes further than this.
+    private const int DeepestIndent = 64;
 
-    public static bool IsListItem(ReadOnlySpan<char> line) => BulletLength(line.TrimStart()) > 0;
+    public static int Indent(ReadOnlySpan<char> line)
+    {
+        var blank = Head(line)[..^Head(line).TrimStart(" \t").Length];
+        return blank.Length + 3 * blank.Count('\t');
+    }
+
+    public static bool IsListItem(ReadOnlySpan<char> line) => BulletLength(Head(line).TrimStart()) > 0;
+
+    public static bool IsHeading(ReadOnlySpan<char> line) => line.StartsWith('#') && Head(line).TrimStart('#').StartsWith(' ');
+
+    public static ReadOnlySpan<char> WithoutQuote(ReadOnlySpan<char> line) => line.StartsWith("> ") ? line[2..] : line.StartsWith('>') ? line[1..] : line;
+
+    /// <summary>Whether the text stops at the end of a table's row, where anything more would be a cell too many.</summary>
+    public static bool EndsTableRow(ReadOnlySpan<char> text) => text.TrimEnd(' ').EndsWith('|');
+
+    public static bool EndsInBareUrl(ReadOnlySpan<char> text) => LastWord(text) is [.., not (')' or '>')] word && word.Contains("://", StringComparison.Ordinal);
 
     /// <summary>The length of the indentation, quote signs and bullets before the line's own content.</summary>
     public static int PrefixLength(ReadOnlySpan<char> line)
@@ -20,12 +36,16 @@ internal static class MarkdownLine
     }
 
     /// <summary>Whether the text stops inside the parentheses of a link.</summary>
-    public static bool EndsInsideLinkTarget(ReadOnlySpan<char> text)
+    public static bool EndsInsideLinkTarget(ReadOnlySpan<char> text) =>
+        LastWord(text) is var word && word.LastIndexOf("](") is >= 0 and var open && word[open..].Count('(') > word[open..].Count(')');
+
+    private static ReadOnlySpan<char> Head(ReadOnlySpan<char> line) => line[..Math.Min(line.Length, DeepestIndent)];
+
+    private static ReadOnlySpan<char> LastWord(ReadOnlySpan<char> text)
     {
         const int LongestUrl = 2048;
         var tail = text[Math.Max(0, text.Length - LongestUrl)..];
-        var word = tail[(tail.LastIndexOfAny(' ', '\n') + 1)..];
-        return word.LastIndexOf("](") is >= 0 and var open && word[open..].Count('(') > word[open..].Count(')');
+        return tail[(tail.LastIndexOfAny(' ', '\n') + 1)..];
     }
 
     private static int BulletLength(ReadOnlySpan<char> text)

@@ -3,7 +3,11 @@ using Citations.Core.Text;
 namespace Citations.Core.Markers;
 
 /// <summary>A marker in the text. One that names no source, such as a marker that was cut off, is only removed.</summary>
-internal sealed record Marker(MarkerSyntax Syntax, TextRange Range, IReadOnlyList<MarkerTarget> Targets);
+internal sealed record Marker(MarkerSyntax Syntax, TextRange Range, IReadOnlyList<MarkerTarget> Targets)
+{
+    /// <summary>Whether it may be inside an ordinary link, which another link in its place would break.</summary>
+    public bool IsInLink { get; init; }
+}
 
 /// <summary>One source that a marker names.</summary>
 internal readonly record struct MarkerTarget(string? Id = null, string? Url = null, int? Number = null, string? Locator = null);

@@ -21,23 +21,24 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
     /// <summary>Everything before this has been scanned for good.</summary>
     public int Position { get; private set; }
 
-    /// <summary>Whether the text from <see cref="Position"/> on could still be a marker, and so must not leave yet.</summary>
-    public bool IsHolding { get; private set; }
+    /// <summary>The text from here on could still be a marker, and so must not leave yet.</summary>
+    public int HeldFrom { get; private set; }
 
     public int MalformedMarkers { get; private set; }
 
     public bool TryFindNext(ReadOnlySpan<char> text, ScanContext context, bool isFinal, [NotNullWhen(true)] out Marker? marker)
     {
-        (marker, IsHolding) = (null, false);
+        (marker, HeldFrom) = (null, text.Length);
         for (int skipped; (skipped = text[Position..].IndexOfAny(grammar.Triggers)) >= 0;)
         {
             Position += skipped;
+            markdown.Reach(text, Position);
             var window = text.Slice(Position, Math.Min(text.Length - Position, grammar.Options.MaxLength));
             var isWindowFull = window.Length == grammar.Options.MaxLength;
             var (syntax, match) = Match(text, window, context, isFinal && !isWindowFull, canGrow: !isFinal && !isWindowFull);
             if (match.State == MatchState.Found)
             {
-                marker = new(syntax, new(Position, Position + match.Length), match.Targets!);
+                marker = new(syntax, new(Position, Position + match.Length), match.Targets!) { IsInLink = markdown.IsInBrackets || MarkdownLine.EndsInsideLinkTarget(text[..Position]) };
                 Position = _lastMarkerEnd = marker.Range.End;
                 MalformedMarkers += marker.Targets.Count == 0 ? 1 : 0;
                 return true;
@@ -45,7 +46,8 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
 
             if (match.State == MatchState.NeedsMore)
             {
-                IsHolding = syntax != MarkerSyntax.Bracket || context.HasNumberedSources;
+                // A number that is in no list can leave, but not a bracket after it, which may open another marker.
+                HeldFrom = syntax != MarkerSyntax.Bracket || context.HasNumberedSources ? Position : text.Length - (text.EndsWith('[') ? 1 : 0);
                 return false;
             }
 

@@ -11,6 +11,7 @@ public static class RecordJson
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        MaxDepth = 512,
         // Records are data, never HTML, so non-ASCII text stays readable.
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     });

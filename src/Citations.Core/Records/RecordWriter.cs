@@ -9,6 +9,7 @@ namespace Citations.Core.Records;
 internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord> onRecord)
 {
     private readonly List<Citation> _citations = [];
+    private readonly List<PendingRecord> _pending = [];
     private int _written;
 
     public void Track(Citation citation) => _citations.Add(citation);
@@ -25,7 +26,7 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
         var check = citation.Check ?? transcript.Lookup.CheckPointer(citation.Source);
         var claim = citation.Claim is { } raw && part.Delivered.Move(raw) is { IsEmpty: false } moved ? moved : (TextRange?)null;
         var claimOffsets = claim is null ? (TextRange?)null : part.Delivered.Measure(claim.Value, OffsetUnit.CodePoints);
-        Emit(Describe(CitationRole.Cited, citation.Type, citation.Source) with
+        Emit(check.Slow, Describe(CitationRole.Cited, citation.Type, citation.Source) with
         {
             Url = part.Answer.UrlOf(citation),
             Number = citation.Number,
@@ -54,6 +55,7 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
     public void WriteRest()
     {
         _citations.ForEach(Write);
+        _pending.ForEach(pending => onRecord(pending.Run(CancellationToken.None)));
         if (!transcript.Options.Record.Consulted)
         {
             return;
@@ -62,7 +64,7 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
         var cited = _citations.Select(citation => citation.Source.Key).ToHashSet();
         foreach (var listed in transcript.Listed.All.Where(listed => !cited.Contains(listed.Source.Key)))
         {
-            Emit(Describe(CitationRole.Consulted, listed.Type, listed.Source) with { Number = listed.Source.Number, Native = listed.Native });
+            Emit(slowCheck: null, Describe(CitationRole.Consulted, listed.Type, listed.Source) with { Number = listed.Source.Number, Native = listed.Native });
         }
     }
 
@@ -97,7 +99,20 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
         };
     }
 
-    private void Emit(CitationRecord record) => onRecord(transcript.Options.Record.Content == RecordContent.Full
-        ? record
-        : record with { Title = null, DocumentTitle = null, CitedText = null, ClaimText = null, Marker = null, Native = null });
+    private void Emit(Func<CancellationToken, Check>? slowCheck, CitationRecord record)
+    {
+        if (transcript.Options.Record.Content == RecordContent.None)
+        {
+            record = record with { Title = null, DocumentTitle = null, CitedText = null, ClaimText = null, Marker = null, Native = null };
+        }
+
+        if (slowCheck is null)
+        {
+            onRecord(record);
+        }
+        else
+        {
+            (transcript.OnPending ?? _pending.Add)(new(record, slowCheck));
+        }
+    }
 }

@@ -18,6 +18,9 @@ public sealed record CitationOptions
     /// <summary>What goes into records.</summary>
     public RecordOptions Record { get; init; } = new();
 
+    /// <summary>Changes to requests.</summary>
+    public PrepareOptions Prepare { get; init; } = new();
+
     /// <summary>The largest request, event or plain response that is read, in bytes. The default is 64 MB.</summary>
     public int InspectionLimit { get; init; } = 64 << 20;
 }
@@ -33,4 +36,7 @@ public enum CitationMode
 
     /// <summary>The text with each citation as a numbered link.</summary>
     Links,
+
+    /// <summary>The text without markers, and their citations in the dialect's own form.</summary>
+    Annotate,
 }

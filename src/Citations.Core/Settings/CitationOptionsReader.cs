@@ -22,6 +22,7 @@ internal static class CitationOptionsReader
             Consulted = settings.Flag("record.consulted", Defaults.Record.Consulted),
             Labels = settings.Map("record.labels") is { Count: > 0 } labels ? labels : null,
         },
+        Prepare = ReadPrepare(settings),
         InspectionLimit = (int)settings.Size("limits.inspection", Defaults.InspectionLimit, max: 512 << 20),
     };
 
@@ -91,6 +92,24 @@ internal static class CitationOptionsReader
             Template = ReadTemplate(settings, "links.template", ["n", "url", "title", "locator"]) ?? Defaults.Links.Template,
             UrlTemplate = urlTemplate,
             Footer = settings.Choice("links.footer", Defaults.Links.Footer, "footer setting"),
+            OnInvalid = settings.Choice("links.onInvalid", Defaults.Links.OnInvalid, "way to show a wrong citation"),
+        };
+    }
+
+    private static PrepareOptions ReadPrepare(SettingsReader settings)
+    {
+        // The value is a switch, or the instructions themselves. A single short word can only be a mistyped switch.
+        var instructions = settings.Text("prepare.instructions");
+        var isOwnText = instructions?.Trim().Length > "false".Length;
+        return new()
+        {
+            Documents = settings.Flag("prepare.documents", Defaults.Prepare.Documents),
+            Granularity = settings.Choice("prepare.granularity", Defaults.Prepare.Granularity, "granularity"),
+            Instructions = isOwnText || settings.Flag("prepare.instructions", Defaults.Prepare.Instructions),
+            InstructionsText = isOwnText ? instructions : null,
+            SourceQuality = settings.Flag("prepare.sourceQuality", Defaults.Prepare.SourceQuality),
+            EnableCitations = settings.Flag("prepare.enableCitations", Defaults.Prepare.EnableCitations),
+            InlineLinks = settings.Flag("prepare.inlineLinks", Defaults.Prepare.InlineLinks),
         };
     }
 

@@ -13,6 +13,22 @@ public sealed record LinkOptions
 
     /// <summary>When the answer ends with a list of sources. The default is <see cref="FooterMode.Auto"/>.</summary>
     public FooterMode Footer { get; init; }
+
+    /// <summary>What the reader sees of a citation that is already known to be wrong. The default is <see cref="InvalidCitations.Drop"/>.</summary>
+    public InvalidCitations OnInvalid { get; init; }
+}
+
+/// <summary>What the reader sees of a citation that is already known to be wrong. Its record is made in any case.</summary>
+public enum InvalidCitations
+{
+    /// <summary>Nothing.</summary>
+    Drop,
+
+    /// <summary><c>[?]</c> in place of a link, or an annotation whose title starts with "Unverified".</summary>
+    Flag,
+
+    /// <summary>The same as of any other citation.</summary>
+    Keep,
 }
 
 /// <summary>When the answer ends with a list of sources.</summary>

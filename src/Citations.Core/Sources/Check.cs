@@ -11,12 +11,19 @@ internal sealed record Check(Verdict Verdict, string? Detail = null)
 
     public bool IsWrong => Verdict is Verdict.Mismatch or Verdict.OutOfRange or Verdict.UnknownSource;
 
+    /// <summary>Work that is too slow for the streaming path, and whose result replaces this one if it comes in time. It does not throw.</summary>
+    public Func<CancellationToken, Check>? Slow { get; init; }
+
     public static Check Unchecked(string why) => new(Verdict.Unchecked, why);
+
+    /// <summary>The same check, for a case in which the gateway may be looking at the wrong source: it can confirm, but not accuse.</summary>
+    public Check Excused(string doubt) =>
+        IsWrong ? Unchecked(doubt) : Slow is { } slow ? this with { Slow = cancellationToken => slow(cancellationToken).Excused(doubt) } : this;
 }
 
-/// <summary>What looking a marker up has found.</summary>
-/// <param name="Source">The source, or only what the marker says of it.</param>
-/// <param name="Quote">The lines or block that the marker points at.</param>
+/// <summary>What looking a citation up has found.</summary>
+/// <param name="Source">The source, or only what the citation says of it.</param>
+/// <param name="Quote">The part of it that is cited.</param>
 /// <param name="Check">The verdict, or null if it depends on the rest of the response.</param>
 /// <param name="IsKnown">Whether the exchange describes the source.</param>
 internal sealed record Lookup(Source Source, Quote Quote, Check? Check, bool IsKnown);

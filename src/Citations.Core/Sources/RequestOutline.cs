@@ -1,4 +1,6 @@
 using Citations.Core.Json;
+using Citations.Core.Preparing;
+using Citations.Core.Sources.Documents;
 
 namespace Citations.Core.Sources;
 
@@ -12,6 +14,15 @@ internal sealed class RequestOutline
 
     /// <summary>The strings that can declare sources: system text, user messages and tool results.</summary>
     public List<JsonSlice> Texts { get; } = [];
+
+    /// <summary>What a <c>document_index</c> counts.</summary>
+    public List<CitableDocument> Documents { get; } = [];
+
+    /// <summary>What a <c>search_result_index</c> counts.</summary>
+    public List<CitableDocument> SearchResults { get; } = [];
+
+    /// <summary>The keys of the pages that searches in earlier turns found.</summary>
+    public HashSet<string> FoundEarlier { get; } = [];
 
     /// <summary>Why the model may have seen sources that the gateway cannot, or null if the request hides nothing.</summary>
     public string? Hides { get; set; }
@@ -34,7 +45,7 @@ internal sealed class RequestOutline
             {
                 Texts.Add(text);
             }
-            else if (part.IsObject)
+            else if (part.IsObject && !PreparedDocument.IsOne(part))
             {
                 Hides ??= Attachment;
             }

@@ -1,5 +1,3 @@
-using System.Text;
-using Citations.Core.Json;
 using Citations.Core.Records;
 using Citations.Core.Settings;
 
@@ -15,6 +13,11 @@ internal sealed class RequestSources(RequestBody body, RequestOutline outline, M
 
     public Lookup? Find(string id, string? locator)
     {
+        if (body.Prepared?.GetValueOrDefault(id) is { } prepared)
+        {
+            return prepared.Look(locator);
+        }
+
         if (!(_declared ??= ReadDeclarations()).TryGetValue(id, out var declarations))
         {
             return null;
@@ -33,16 +36,6 @@ internal sealed class RequestSources(RequestBody body, RequestOutline outline, M
         _ => new(Verdict.UnknownSource, "no source in the request has this id"),
     };
 
-    /// <summary>Tool results are often JSON, with the declarations inside its strings.</summary>
-    private static IEnumerable<string> Unwrap(string text) =>
-        text.AsSpan().TrimStart() is ['{' or '[', ..] && new JsonIndex().Parse(Encoding.UTF8.GetBytes(text)) is { HasValue: true } json
-            ? json.Strings().Where(inner => SourceDeclarations.MayBeIn(inner.Content)).Select(inner => inner.String!)
-            : [text];
-
-    private Dictionary<string, List<DeclaredSource>> ReadDeclarations() => outline.Texts
-        .Where(text => SourceDeclarations.MayBeIn(text.Content))
-        .SelectMany(text => Unwrap(text.String!))
-        .SelectMany(text => SourceDeclarations.In(text, markers))
-        .GroupBy(declared => declared.Source.Id!)
-        .ToDictionary(group => group.Key, group => group.ToList());
+    private Dictionary<string, List<DeclaredSource>> ReadDeclarations() =>
+        SourceDeclarations.In(outline.Texts, markers).GroupBy(declared => declared.Source.Id!).ToDictionary(group => group.Key, group => group.ToList());
 }

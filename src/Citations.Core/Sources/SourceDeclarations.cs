@@ -1,5 +1,7 @@
 using System.Net;
+using System.Text;
 using System.Text.RegularExpressions;
+using Citations.Core.Json;
 using Citations.Core.Markers;
 using Citations.Core.Settings;
 
@@ -25,12 +27,21 @@ internal static partial class SourceDeclarations
     [GeneratedRegex(@"\A(?:\\ue20[02]|CITATION_(?:START|DELIMITER)|\W|(?:file)?cite(?![A-Za-z0-9_-]))*(?<id>[A-Za-z0-9_-]+)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex LooseId { get; }
 
+    public static IEnumerable<DeclaredSource> In(IEnumerable<JsonSlice> texts, MarkerOptions markers) =>
+        texts.Where(text => MayBeIn(text.Content)).SelectMany(text => Unwrap(text.String!)).SelectMany(text => In(text, markers));
+
+    /// <summary>Tool results are often JSON, with the declarations inside its strings.</summary>
+    private static IEnumerable<string> Unwrap(string text) =>
+        text.AsSpan().TrimStart() is ['{' or '[', ..] && new JsonIndex().Parse(Encoding.UTF8.GetBytes(text)) is { HasValue: true } json
+            ? json.Strings().Where(inner => MayBeIn(inner.Content)).Select(inner => inner.String!)
+            : [text];
+
     /// <summary>A cheap test on a string that is still escaped JSON, so that most text is never decoded.</summary>
-    public static bool MayBeIn(ReadOnlySpan<byte> escaped) =>
+    private static bool MayBeIn(ReadOnlySpan<byte> escaped) =>
         escaped.IndexOf("arker:"u8) >= 0 || escaped.IndexOf("ARKER:"u8) >= 0 || escaped.IndexOf("BLOCK"u8) >= 0 || escaped.IndexOf("block id"u8) >= 0
         || escaped.IndexOf("【"u8) >= 0 || escaped.IndexOf("\\u3010"u8) >= 0;
 
-    public static IEnumerable<DeclaredSource> In(string text, MarkerOptions markers)
+    private static IEnumerable<DeclaredSource> In(string text, MarkerOptions markers)
     {
         var nextBlockEnd = 0;
         for (var match = Declaration.Match(text); match.Success;)

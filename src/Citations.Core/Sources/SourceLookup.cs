@@ -1,4 +1,5 @@
 using Citations.Core.Markers;
+using Citations.Core.Sources.Documents;
 
 namespace Citations.Core.Sources;
 
@@ -13,9 +14,13 @@ internal sealed class SourceLookup(RequestSources request, ResponseSources respo
         _ => response.Find(target.Number ?? 0) is { } listed ? new(listed, Quote.None, Check.Resolved, IsKnown: true) : null,
     };
 
+    /// <summary>Looks up a provider's citation of a document or a search result. Any other is left for <see cref="CheckPointer"/>.</summary>
+    public Lookup Find(Source source, Quote quote) =>
+        source is { DocumentIndex: null, SearchResultIndex: null } ? new(source, quote, Check: null, IsKnown: true) : DocumentChecks.Find(source, quote, request.Outline);
+
     /// <summary>The verdict on a citation that only points at a URL or a file.</summary>
     public Check CheckPointer(Source source) =>
-        response.HasFound(source) ? Check.Resolved
+        response.HasFound(source) || (source.Key is { } key && request.Outline.FoundEarlier.Contains(key)) ? Check.Resolved
         : source.Url is not null ? Check.Unchecked("the URL is not among the search results that the exchange shows, and the gateway fetches nothing")
         : Check.Unchecked("the source is held by the provider");
 

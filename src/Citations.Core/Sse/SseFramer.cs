@@ -11,6 +11,8 @@ internal sealed class SseFramer : Framer
     private const byte Lf = (byte)'\n';
 
     private bool _isLineEmpty = true;
+    private bool _isFrameEmpty = true;
+    private bool _isComment;
     private bool _isAfterCr;
     private bool _wasCrLf;
     private bool _endsAfterLf;
@@ -34,6 +36,7 @@ internal sealed class SseFramer : Framer
                 continue;
             }
 
+            (_isComment, _isFrameEmpty) = (_isFrameEmpty ? input[position] == ':' : _isComment, false);
             var length = input[position..].IndexOfAny(Cr, Lf);
             if (length < 0)
             {
@@ -41,15 +44,16 @@ internal sealed class SseFramer : Framer
                 break;
             }
 
-            var isBlank = _isLineEmpty && length == 0;
+            // A comment between events is a frame by itself, so that a keep-alive need not wait for a blank line.
+            var isLast = _isFrameEmpty = _isComment || (_isLineEmpty && length == 0);
             position += length + 1;
             _isLineEmpty = true;
             _isAfterCr = input[position - 1] == Cr;
 
             // In a CRLF stream the LF is sure to come, and belongs to this frame. After a lone CR, waiting could stall the event.
-            _endsAfterLf = isBlank && _isAfterCr && _wasCrLf;
+            _endsAfterLf = isLast && _isAfterCr && _wasCrLf;
             _wasCrLf = false;
-            if (isBlank && !_endsAfterLf)
+            if (isLast && !_endsAfterLf)
             {
                 return position;
             }

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Citations.Core.Sse;
 
 /// <summary>One line of a frame, by position. <c>Ending</c> is null if the stream stopped inside the line.</summary>
@@ -9,7 +7,7 @@ internal readonly record struct SseLine(int Start, int ValueStart, int End, bool
 internal ref struct SseLines(ReadOnlySpan<byte> frame)
 {
     private readonly ReadOnlySpan<byte> _frame = frame;
-    private int _position = frame.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
+    private int _position;
 
     public SseLine Current { get; private set; }
 

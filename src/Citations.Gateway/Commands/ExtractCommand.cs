@@ -15,7 +15,7 @@ internal sealed class ExtractCommand : Command
     private readonly Terminal _terminal;
     private readonly Argument<string> _response = new("RESPONSE") { Description = "A saved response body, streamed or plain. \"-\" is standard input." };
     private readonly Option<string> _request = new("--request") { HelpName = "FILE", Description = "The request's body, for looking up and checking sources." };
-    private readonly Option<string> _mode = new("--mode") { HelpName = "MODE", Description = "observe, strip or links. The default is observe." };
+    private readonly Option<string> _mode = new("--mode") { HelpName = "MODE", Description = "observe, strip, links or annotate. The default is observe." };
     private readonly Option<string> _output = new("--output", "-o") { HelpName = "FILE", Description = "Where to write what a client would get." };
     private readonly Option<string> _config = new("--config", "-c") { HelpName = "FILE", Description = "Use a route's settings from this file." };
     private readonly Option<string> _route = new("--route") { HelpName = "NAME", Description = "Which route, if the file has several." };
@@ -33,6 +33,15 @@ internal sealed class ExtractCommand : Command
     {
         var request = path is null ? [] : TextFile.RequireUtf8(TextFile.ReadUtf8(path), path);
         return path is null || new RequestBody(request).Root.IsObject ? request : throw new UserException($"{path}: this is not a JSON request body.");
+    }
+
+    /// <summary>Preparing the request needs the dialect first, and there is no path to tell it.</summary>
+    private static string? DialectOf(byte[] response)
+    {
+        using var trial = new Exchange(new(), new(), request: default, onRecord: _ => { });
+        trial.Push(response, new ArrayBufferWriter<byte>());
+        trial.Finish(new ArrayBufferWriter<byte>());
+        return trial.Transcript.Dialect?.Name;
     }
 
     private static void WriteOutput(string path, ReadOnlySpan<byte> bytes)
@@ -58,7 +67,13 @@ internal sealed class ExtractCommand : Command
         var isBinary = response is [0, ..];
         List<CitationRecord> records = [];
         var client = new ArrayBufferWriter<byte>();
+        options = options with { Dialect = options.Dialect ?? (options.Prepare.ChangesRequests ? DialectOf(response) : null) };
         using var exchange = new Exchange(options, new() { Route = route }, ReadRequest(arguments.GetValue(_request)), records.Add);
+        if (exchange.Refusal is { } refusal)
+        {
+            throw new UserException($"{arguments.GetValue(_request)}: {refusal}");
+        }
+
         exchange.Push(isBinary ? response : TextFile.RequireUtf8(response, name), client);
         exchange.Finish(client);
 

@@ -10,7 +10,7 @@ internal sealed class ServeCommand : Command
     private readonly Terminal _terminal;
     private readonly Option<string> _config = new("--config", "-c") { HelpName = "FILE", Description = "A YAML or JSON file. Without one: /anthropic, /openai, /xai and /gemini." };
     private readonly Option<string> _upstream = new("--upstream") { HelpName = "URL", Description = "Serve one route, at /, to this provider." };
-    private readonly Option<string> _mode = new("--mode") { HelpName = "MODE", Description = "observe, strip or links, for every route." };
+    private readonly Option<string> _mode = new("--mode") { HelpName = "MODE", Description = "observe, strip, links or annotate, for every route." };
     private readonly Option<string> _listen = new("--listen") { HelpName = "URL", Description = "The proxy's address. The default is http://127.0.0.1:8080." };
     private readonly Option<string> _adminListen = new("--admin-listen") { HelpName = "URL", Description = "The admin address. The default is http://127.0.0.1:8081." };
     private readonly Option<string> _data = new("--data") { HelpName = "FOLDER", Description = "Where the journal lives. The default is ./data." };

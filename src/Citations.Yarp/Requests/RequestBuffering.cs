@@ -5,10 +5,10 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Citations.Yarp.Requests;
 
-/// <summary>Keeps a request's body for source lookup, and leaves the same bytes for YARP to forward.</summary>
+/// <summary>Keeps a request's body for source lookup.</summary>
 internal static class RequestBuffering
 {
-    /// <summary>The body, or null if it is larger than the limit.</summary>
+    /// <summary>The body, which <see cref="Forward"/> puts back. Null if it is larger than the limit, and then it is left in place.</summary>
     public static async ValueTask<ReadOnlyMemory<byte>?> ReadAsync(HttpContext context, int limit, long? routeMaximum)
     {
         // YARP applies the route's maximum only if no one has read the body yet.
@@ -41,7 +41,12 @@ internal static class RequestBuffering
             }
         }
 
-        request.Body = new ReplayStream(body.WrittenMemory, Stream.Null);
         return body.WrittenMemory;
+    }
+
+    public static void Forward(HttpRequest request, ReadOnlyMemory<byte> body)
+    {
+        request.Body = new ReplayStream(body, Stream.Null);
+        request.ContentLength = request.ContentLength is null ? null : body.Length;
     }
 }

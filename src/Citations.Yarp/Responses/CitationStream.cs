@@ -24,6 +24,9 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
     private bool _hasUpstreamEnded;
     private ExceptionDispatchInfo? _failure;
 
+    /// <summary>Whether a body that stops before its answer does is a failure, even if the upstream closed cleanly.</summary>
+    public bool RequiresEnding { get; init; }
+
     private int Ready => _output.Length - _endingLength - _sent;
 
     public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
@@ -113,6 +116,7 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
         _upstream.AdvanceTo(read.Buffer.End);
         if (read.IsCompleted)
         {
+            _failure = RequiresEnding && !exchange.Engine.HasStopped && !exchange.Engine.IsComplete ? ExceptionDispatchInfo.Capture(new EndOfStreamException()) : null;
             Finish();
         }
     }

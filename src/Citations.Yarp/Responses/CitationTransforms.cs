@@ -75,7 +75,11 @@ internal sealed class CitationTransforms : ITransformProvider
         }
 
         RemoveAll(headers, HeadersAboutTheBytes);
-        response.Content = new StreamContent(new CitationStream(decompress?.Invoke(upstream) ?? upstream, exchange, observer: null));
+        response.Content = new StreamContent(new CitationStream(decompress?.Invoke(upstream) ?? upstream, exchange, observer: null)
+        {
+            // Where only the connection's end ends the body, the compression's own ending was the client's one way to see a cut.
+            RequiresEnding = decompress is not null && response.Version.Major == 1 && response.Content.Headers.ContentLength is null && response.Headers.TransferEncodingChunked != true,
+        });
     }
 
     private static bool IsText(string? mediaType) =>

@@ -14,7 +14,7 @@ internal static class ContentCodings
         ["identity"] = null,
         ["gzip"] = stream => new GZipStream(stream, CompressionMode.Decompress),
         ["x-gzip"] = stream => new GZipStream(stream, CompressionMode.Decompress),
-        ["deflate"] = stream => new ZLibStream(stream, CompressionMode.Decompress),
+        ["deflate"] = stream => new DeflateReader(stream),
         ["br"] = stream => new BrotliStream(stream, CompressionMode.Decompress),
     };
 

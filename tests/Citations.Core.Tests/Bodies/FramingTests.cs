@@ -13,12 +13,12 @@ public class FramingTests
     [InlineData("\r")]
     public void Stream_cut_at_every_byte_gives_the_same_bytes_and_records(string lineEnding)
     {
-        var text = "\ufeff: hello\n\n" + AnthropicWire.Start + AnthropicWire.Block(0, "Hi⟦cite¦x⟧ [", AnthropicWire.CharCitation("q", 0, 1)) + AnthropicWire.End;
+        var text = "\ufeff: hello\n\n" + AnthropicWire.Start + AnthropicWire.Block(0, "Hi⟦cite¦x⟧ 【", AnthropicWire.CharCitation("q", 0, 1)) + AnthropicWire.End;
         var body = Encoding.UTF8.GetBytes(text.Replace("\n", lineEnding));
         Replay Run(params byte[][] reads) => Replay.Of("anthropic", null, new() { Mode = CitationMode.Links }, reads, null);
         var whole = Run(body);
 
-        Assert.Equal("Hi [[1]\n\nSources:\n- [1] Notes", whole.Text);
+        Assert.Equal("Hi 【[1]\n\nSources:\n- [1] Notes", whole.Text);
         Assert.DoesNotMatch("[\r\n]", whole.Body.Replace(lineEnding, ""));
         for (var at = 1; at < body.Length; at++)
         {
@@ -26,6 +26,19 @@ public class FramingTests
             Assert.Equal(whole.Body, cut.Body);
             Assert.Equal(whole.Facts, cut.Facts);
         }
+    }
+
+    [Theory]
+    [InlineData(": ping\n")]
+    [InlineData("\n  \n")]
+    public void Keep_alive_is_not_held_back(string keepAlive)
+    {
+        var output = new ArrayBufferWriter<byte>();
+        using var exchange = new Exchange(Strip, new(), default, _ => { });
+
+        exchange.Push(Encoding.UTF8.GetBytes(keepAlive), output);
+
+        Assert.Equal(keepAlive, Encoding.UTF8.GetString(output.WrittenSpan));
     }
 
     [Fact]

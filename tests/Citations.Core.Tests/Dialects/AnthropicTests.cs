@@ -34,7 +34,7 @@ public class AnthropicTests
             Web,
         ];
 
-        var streamed = Replay.Of(Wire.Anthropic, CitationMode.Observe, Start + Block(0, "Claim", citations) + End);
+        var streamed = Replay.Of(Wire.Anthropic, CitationMode.Observe, Start + Block(0, "Claim", citations) + End, request: "");
 
         Assert.Collection(
             streamed.Records,
@@ -43,7 +43,7 @@ public class AnthropicTests
             record => Assert.Equal((2, 0, 2, null), (record.DocumentIndex, record.StartBlockIndex, record.EndBlockIndex, record.StartCharIndex)),
             record => Assert.Equal(("https://kb.test/1", "KB", 4), (record.Url, record.Title, record.SearchResultIndex)),
             record => Assert.Equal(("https://a.test", "Quoted.", 5), (record.Url, record.CitedText, record.Number)));
-        Assert.Equal(streamed.Facts, Replay.Of(Wire.Anthropic, CitationMode.Observe, Message(TextBlock("Claim", citations))).Facts);
+        Assert.Equal(streamed.Facts, Replay.Of(Wire.Anthropic, CitationMode.Observe, Message(TextBlock("Claim", citations)), request: "").Facts);
     }
 
     [Fact]
@@ -82,6 +82,13 @@ public class AnthropicTests
 
         Assert.Equal("```\nrun()\n```\n\nSources:\n- [[1]](https://a.test) A page", Replay.Of(Wire.Anthropic, CitationMode.Links, body).Text);
     }
+
+    [Theory]
+    [InlineData("Wow!", "", "", "Wow! [[1]](https://a.test)")]
+    [InlineData("See [the ", "report", "](https://x.test)", "See [the report](https://x.test)\n\nSources:\n- [[1]](https://a.test) A page")]
+    [InlineData("|a|b|\n|-|-|\n", "|1|2|\n", "End", "|a|b|\n|-|-|\n|1|2|\nEnd\n\nSources:\n- [[1]](https://a.test) A page")]
+    public void Link_does_not_damage_the_markdown_around_its_block(string before, string cited, string after, string expected) =>
+        Assert.Equal(expected, Replay.Of(Wire.Anthropic, CitationMode.Links, Start + Block(0, before) + Block(1, cited, Web) + Block(2, after) + End).Text);
 
     [Fact]
     public void Block_is_never_stripped_to_nothing()

@@ -53,6 +53,41 @@ public class ChatTests
         Assert.Equal("stop", (string?)client.Events[^1]["choices"]![0]!["finish_reason"]);
     }
 
+    [Theory]
+    [InlineData("Use `x` now.", 7)]
+    [InlineData("Fact.\n\nMore", 7)]
+    [InlineData("😀😀 Fact. Next", 10)]
+    public void Annotation_ahead_of_its_text_gives_the_same_result_however_the_text_is_cut(string text, int end)
+    {
+        Replay Run(IEnumerable<string> deltas) => Replay.Of(Wire.Chat, CitationMode.Links, Annotate(UrlCitation("https://a.test", 0, end)) + Wire.Chat.Stream(deltas));
+
+        var (whole, cut) = (Run([text]), Run(text.Select(character => character.ToString())));
+
+        Assert.Equal(whole.Text, cut.Text);
+        Assert.Equal(whole.Facts, cut.Facts);
+    }
+
+    [Theory]
+    [InlineData(4, 10)]
+    [InlineData(0, 11)]
+    public void Span_over_several_markers_finds_the_one_for_its_source(int start, int end)
+    {
+        var body = Body("Fact[1][2].", SourceList("https://a.test", "https://b.test"), UrlCitation("https://a.test", start, end), UrlCitation("https://b.test", start, end));
+
+        var replay = Replay.Of(Wire.Chat, CitationMode.Links, body);
+
+        Assert.Equal("Fact[[1]](https://a.test)[[2]](https://b.test).", replay.Text);
+        Assert.Equal(["Fact", "Fact"], replay.Records.Select(record => record.ClaimText));
+    }
+
+    [Fact]
+    public void Host_link_that_only_its_annotation_reveals_is_still_the_records_marker()
+    {
+        var (text, annotation) = ("Fact ([a.test](https://a.test)).", UrlCitation("https://a.test", 5, 31));
+
+        Assert.Equal(Replay.Of(Wire.Chat, CitationMode.Observe, Body(text, "", annotation)).Facts, Replay.Of(Wire.Chat, CitationMode.Observe, Say(text) + Annotate(annotation) + End).Facts);
+    }
+
     [Fact]
     public void Choices_are_scanned_and_numbered_apart()
     {

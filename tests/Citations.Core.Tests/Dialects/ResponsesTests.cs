@@ -131,6 +131,38 @@ public class ResponsesTests
     }
 
     [Fact]
+    public void Annotation_that_only_the_last_snapshot_has_reaches_the_footer()
+    {
+        const string Answer = "Fact.⟦cite¦turn0search0⟧";
+        var body = Start + Say(Answer) + End(Answer).Replace(Body(Answer), Body(Answer, UrlCitation("https://a.test", 5, 24)));
+
+        Assert.Equal("Fact.\n\nSources:\n- [[1]](https://a.test) A page", Replay.Of(Wire.Responses, CitationMode.Links, body).Text);
+    }
+
+    [Fact]
+    public void Footer_ends_the_last_message()
+    {
+        const string File = """{"type":"file_citation","file_id":"f","filename":"f.pdf","index":4}""";
+        static string Message(string text, params string[] annotations) => Annotated(text, annotations).Split("event: response.completed")[0];
+        var second = Message("Two.").Replace("msg_1", "msg_2").Replace("\"output_index\":0", "\"output_index\":1");
+
+        var client = Replay.Of(Wire.Responses, CitationMode.Links, Message("One.", File) + second[second.IndexOf("event: response.output_item.added", StringComparison.Ordinal)..]).Client;
+
+        Assert.Equal(["One.", "Two.\n\nSources:\n- [1] f.pdf"], client.Parts);
+    }
+
+    [Fact]
+    public void Copy_after_the_last_event_is_rewritten_too()
+    {
+        var body = Wire.Responses.Stream("A⟦cite¦x⟧") + $"data: {{\"type\":\"response.done\",\"response\":{Body("A⟦cite¦x⟧")}}}\n\n";
+
+        var replay = Replay.Of(Wire.Responses, CitationMode.Strip, body);
+
+        Assert.DoesNotContain("cite", replay.Body);
+        Assert.Single(replay.Records);
+    }
+
+    [Fact]
     public void Span_that_does_not_fit_keeps_its_record_without_a_claim()
     {
         var replay = Replay.Of(Wire.Responses, CitationMode.Strip, Annotated("Short.", UrlCitation("https://a.test", 40, 90), UrlCitation("https://b.test", 4, 2)));
@@ -143,10 +175,11 @@ public class ResponsesTests
     [Fact]
     public void Snapshot_that_differs_from_its_deltas_is_rewritten_by_itself()
     {
-        var replay = Replay.Of(Wire.Responses, CitationMode.Strip, Start + Say("Draft⟦cite¦x⟧") + End("Final⟦cite¦x⟧."));
+        var replay = Replay.Of(Wire.Responses, CitationMode.Strip, Start + Say("Draft⟦cite¦x⟧") + End("Final⟦cite¦x⟧.", UrlCitation("https://a.test", 13, 14)));
 
         Assert.Equal(4, Regex.Count(replay.Body, "\"Final\\.\""));
-        Assert.Single(replay.Records);
+        Assert.Equal(3, Regex.Count(replay.Body, "\"start_index\":5,\"end_index\":6"));
+        Assert.Single(replay.Records, record => record.ReferenceId == "x");
     }
 
     [Fact]

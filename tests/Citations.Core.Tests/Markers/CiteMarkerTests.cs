@@ -55,6 +55,7 @@ public class CiteMarkerTests
     [Theory]
     [InlineData("A⟧B¦C", "A⟧B¦C")]
     [InlineData("An icon ⟦", "An icon ⟦")]
+    [InlineData("Open the ⟦ file", "Open the ⟦ file")]
     [InlineData("An icon ⟦ here", "An icon ⟦ here")]
     [InlineData("A citeturn0search5turn0search15 B", "A citeturn0search5turn0search15 B")]
     [InlineData("A⟦cite¦two words⟧B", "A⟦cite¦two words⟧B")]

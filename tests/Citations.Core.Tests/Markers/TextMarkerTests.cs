@@ -18,6 +18,8 @@ public class TextMarkerTests
     [InlineData("A stray ` here.\n\nSee[2]", "A stray ` here.\n\nSee", "https://b.test")]
     [InlineData("- item\n\n    more[2]", "- item\n\n    more", "https://b.test")]
     [InlineData("<think>[1] ⟦cite¦x⟧</think>So[2]", "<think>[1] ⟦cite¦x⟧</think>So", "https://b.test")]
+    [InlineData("```\ns = '\n    ```\n- ```\n'\na[1]\n```\nSee[2]", "```\ns = '\n    ```\n- ```\n'\na[1]\n```\nSee", "https://b.test")]
+    [InlineData("A 5` pipe.\n- next[2]", "A 5` pipe.\n- next", "https://b.test")]
     [InlineData("A【5:0†source】B", "AB", "")]
     public void Marker_is_removed_and_nothing_else(string text, string expected, string urls)
     {
@@ -38,6 +40,11 @@ public class TextMarkerTests
     [InlineData("Code:\n\n    arr[1]\n    arr[2]")]
     [InlineData("[0] [3] [2024] [01] [1](https://x.test) \\[1]")]
     [InlineData("[see [1] here](https://x.test/a[1]) [label][1]")]
+    [InlineData("# Heading\n    x = a[1]")]
+    [InlineData("1. Run:\n\n        x = a[1]")]
+    [InlineData("> Code:\n>\n>     y = a[1]")]
+    [InlineData("> ```\n> a[1]\n> ```")]
+    [InlineData("[1][ref] https://x.test/?a[1]&b $x[1]$")]
     [InlineData("[1]: https://x.test")]
     [InlineData("![chart](https://a.test/c.png) ![[1]](https://a.test/c.png)")]
     [InlineData("[[1]](./x) [[1]](javascript:alert(1)) [[a]](https://a.test)")]

@@ -36,6 +36,26 @@ public class RecordTests
         Assert.Equal(SampleRecords.Json(SampleRecords.Full), SampleRecords.Json(RecordJson.Deserialize(RecordJson.Serialize(SampleRecords.Full))));
 
     [Fact]
+    public void Deeply_nested_citation_can_be_written_and_read()
+    {
+        var citation = $$"""{"type":"url_citation","url":"https://a.test","x":{{new string('[', 200)}}{{new string(']', 200)}}}""";
+
+        var record = Assert.Single(Replay.Of(Wire.Chat, CitationMode.Observe, ChatWire.Annotate(citation)).Records);
+
+        Assert.Equal(citation, RecordJson.Deserialize(RecordJson.Serialize(record)).Native);
+    }
+
+    [Fact]
+    public void Numbers_that_a_relay_has_respelled_are_still_numbers()
+    {
+        var citation = AnthropicWire.CharCitation("q", 3, 9).Replace(":3", ":3.0").Replace(":9", ":\"9\"");
+
+        var record = Assert.Single(Replay.Of(Wire.Anthropic, CitationMode.Observe, AnthropicWire.Message(AnthropicWire.TextBlock("A", citation))).Records);
+
+        Assert.Equal((3, 9), (record.StartCharIndex, record.EndCharIndex));
+    }
+
+    [Fact]
     public void Content_none_keeps_all_text_out()
     {
         var options = new CitationOptions { Record = new() { Content = RecordContent.None } };

@@ -9,6 +9,8 @@ public class LinksModeTests
     [InlineData("X⟦cite¦c⟧ Y⟦cite¦a⟧", "X[1] Y[[2]](https://a.test)\n\nSources:\n- [1] Gamma")]
     [InlineData("X⟦cite¦nobody⟧ Y⟦cite¦a⟧", "X Y[[1]](https://a.test)")]
     [InlineData("Yes!⟦cite¦a⟧", "Yes! [[1]](https://a.test)")]
+    [InlineData("At https://x.test/p⟦cite¦a⟧", "At https://x.test/p [[1]](https://a.test)")]
+    [InlineData("[the report⟦cite¦a⟧](https://x.test)", "[the report](https://x.test)\n\nSources:\n- [[1]](https://a.test) Alpha")]
     [InlineData("`x⟦cite¦a⟧`", "`x`\n\nSources:\n- [[1]](https://a.test) Alpha")]
     [InlineData("```\nx⟦cite¦a⟧", "```\nx")]
     public void Markers_become_numbered_links(string text, string expected) => Assert.Equal(expected, Linked(text, new()));

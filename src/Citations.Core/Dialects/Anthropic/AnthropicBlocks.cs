@@ -7,13 +7,18 @@ namespace Citations.Core.Dialects.Anthropic;
 /// <summary>Reads citations and search results, which look the same in a stream and in a plain response.</summary>
 internal static class AnthropicBlocks
 {
-    public static void ReadCitation(JsonSlice citation, AnswerPart part)
+    public static void ReadCitation(JsonSlice citation, AnswerPart part, Transcript transcript)
     {
-        if (!citation.IsObject)
+        if (citation.IsObject)
         {
-            return;
+            var (source, quote) = ReadPointer(citation);
+            var found = transcript.Lookup.Find(source, quote);
+            part.CiteBlock(new(citation["type"].NonEmptyString ?? "citation", found.Source, citation.ToJson()) { Quote = quote, Check = found.Check });
         }
+    }
 
+    public static (Source Source, Quote Quote) ReadPointer(JsonSlice citation)
+    {
         var source = (citation["url"].NonEmptyString is { } url ? new() { Url = url } : Source.Named(citation["source"].NonEmptyString)) with
         {
             Title = citation["document_title"].Or(citation["title"]).NonEmptyString,
@@ -31,11 +36,18 @@ internal static class AnthropicBlocks
             StartBlock = citation["start_block_index"].Int,
             EndBlock = citation["end_block_index"].Int,
         };
-        part.CiteBlock(new(citation["type"].NonEmptyString ?? "citation", source, citation.ToJson()) { Quote = quote });
+        return (source, quote);
     }
 
     public static void ReadToolResult(JsonSlice block, Transcript transcript)
     {
+        if (block["type"].Is("web_fetch_tool_result") && block["content"]["content"] is { IsObject: true } fetched)
+        {
+            // The event's bytes are gone once it has been read.
+            transcript.Outline.Documents.Add(new(new JsonIndex().Parse(fetched.Bytes.ToArray()), isFetched: true));
+            transcript.Retain(fetched.Bytes.Length);
+        }
+
         if (!block["type"].Is("web_search_tool_result"))
         {
             return;

@@ -1,5 +1,6 @@
 using Citations.Core.Answers;
 using Citations.Core.Json;
+using Citations.Core.Preparing;
 using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.Anthropic;
@@ -16,6 +17,29 @@ internal sealed class AnthropicDialect : Dialect
         data["type"].Is("message_start") || data["type"].StartsWith("content_block_") || (data["type"].Is("message") && data["content"].IsArray);
 
     public override RequestOutline Outline(JsonSlice request) => AnthropicRequest.Outline(request);
+
+    public override void Prepare(JsonSlice request, RequestPreparation preparation) => AnthropicRequest.Prepare(request, preparation);
+
+    public override void Restore(RequestBody request, AnswerMemory? memory, JsonEdit edit)
+    {
+        if (AnthropicRoundTrip.MayNeedRestoring(request.Json.Span, memory))
+        {
+            AnthropicRoundTrip.Restore(request.Root, memory, edit);
+        }
+    }
+
+    public override string WriteError(ProviderError error)
+    {
+        var type = error.Status switch
+        {
+            413 => "request_too_large",
+            429 => "rate_limit_error",
+            504 => "timeout_error",
+            >= 500 => "api_error",
+            _ => "invalid_request_error",
+        };
+        return $$$"""{"type":"error","error":{"type":"{{{type}}}","message":{{{JsonText.Quote(error.Message)}}}}}""";
+    }
 
     public override DialectReader CreateReader(Transcript transcript) => new AnthropicReader(transcript);
 }

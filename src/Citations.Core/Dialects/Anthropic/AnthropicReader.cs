@@ -1,6 +1,7 @@
 using Citations.Core.Answers;
 using Citations.Core.Bodies;
 using Citations.Core.Json;
+using Citations.Core.Rewriting;
 
 namespace Citations.Core.Dialects.Anthropic;
 
@@ -12,7 +13,7 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
 
     private readonly Answer _answer = transcript.Choice(0);
     private readonly Dictionary<int, AnswerPart> _parts = [];
-    private (int Index, byte[] Frame)? _withheldStop;
+    private int? _waitingBlock;
     private int _nextIndex;
 
     public override void ReadEvent(JsonSlice data, EventWriter events)
@@ -20,17 +21,14 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
         var type = data["type"];
         if (type.Is("content_block_delta"))
         {
-            ReleaseStop(events, isLastText: false);
             ReadDelta(data["index"].Int ?? 0, data["delta"], events.Edit);
         }
         else if (type.Is("content_block_start"))
         {
-            ReleaseStop(events, isLastText: data["content_block"]["type"].Is("tool_use"));
             StartBlock(data["index"].Int ?? 0, data["content_block"], events.Edit);
         }
         else if (type.Is("content_block_stop"))
         {
-            ReleaseStop(events, isLastText: false);
             StopBlock(data["index"].Int ?? 0, events);
         }
         else if (type.Is("message_start"))
@@ -57,6 +55,7 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
         transcript.Identify(body["id"], body["model"]);
         var blocks = body["content"].Items.ToList();
         var lastText = blocks.FindLastIndex(IsText);
+        var lastSigned = blocks.FindLastIndex(block => AnthropicRoundTrip.SignatureOf(block).IsString);
         foreach (var (index, block) in blocks.Index())
         {
             if (!IsText(block))
@@ -65,7 +64,8 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
                 continue;
             }
 
-            var part = OpenText(index, block);
+            // A thinking block's signature covers the text before it.
+            var part = OpenText(index, block, isSigned: index < lastSigned);
             Close(part);
             if (index == lastText)
             {
@@ -73,16 +73,42 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
             }
 
             part.Send(block["text"], edit);
+            if (AddedAnnotation.For(part, transcript) is { Count: > 0 } added)
+            {
+                edit.AddItems(block, "citations", string.Join(',', added.Select(AnthropicRoundTrip.Write)));
+            }
         }
+    }
+
+    public override bool WaitsForFooter(JsonSlice data, EventWriter events)
+    {
+        if (_waitingBlock is not null || !data["type"].Is("content_block_stop") || data["index"].Int is not { } index || !_parts.ContainsKey(index))
+        {
+            return _waitingBlock is not null && data["type"].Is("ping");
+        }
+
+        StopBlock(index, events);
+        _waitingBlock = _answer.HasFooter ? index : null;
+        return _waitingBlock is not null;
+    }
+
+    public override void EndWait(JsonSlice next, EventWriter events)
+    {
+        // After a call to one of the client's tools, the model has no more to say in this turn.
+        if (_waitingBlock is { } index && (!next["type"].StartsWith("content_block_") || next["content_block"]["type"].Is("tool_use")))
+        {
+            _answer.AppendFooter(_parts[index]);
+            SendUnsent(index, _parts[index], events);
+        }
+
+        _waitingBlock = null;
     }
 
     public override void ReleaseHeldText(EventWriter events)
     {
-        ReleaseStop(events, isLastText: true);
         foreach (var (index, part) in _parts.Where(pair => !pair.Value.IsClosed))
         {
-            Close(part);
-            SendUnsent(index, part, events);
+            CloseStreamed(index, part, events);
         }
     }
 
@@ -105,14 +131,25 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
         }
     }
 
+    private void CloseStreamed(int index, AnswerPart part, EventWriter events)
+    {
+        Close(part);
+        SendUnsent(index, part, events);
+        foreach (var citation in AddedAnnotation.For(part, transcript).Select(AnthropicRoundTrip.Write))
+        {
+            events.Insert("content_block_delta", $$$"""{"type":"content_block_delta","index":{{{index}}},"delta":{"type":"citations_delta","citation":{{{citation}}}}}""");
+        }
+    }
+
     private AnswerPart PartAt(int index) => _parts.TryGetValue(index, out var part) ? part : _parts[index] = _answer.OpenPart();
 
-    private AnswerPart OpenText(int index, JsonSlice block)
+    private AnswerPart OpenText(int index, JsonSlice block, bool isSigned = false)
     {
         var part = _parts[index] = _answer.OpenPart();
+        part.IsEditable &= !isSigned;
         foreach (var citation in block["citations"].Items)
         {
-            AnthropicBlocks.ReadCitation(citation, part);
+            AnthropicBlocks.ReadCitation(citation, part, transcript);
         }
 
         part.Append(block["text"]);
@@ -129,6 +166,7 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
         else
         {
             AnthropicBlocks.ReadToolResult(block, transcript);
+            AnthropicRoundTrip.RememberSignedText(AnthropicRoundTrip.SignatureOf(block), _answer, transcript.Info.Memory);
         }
     }
 
@@ -142,41 +180,20 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
         }
         else if (delta["type"].Is("citations_delta"))
         {
-            AnthropicBlocks.ReadCitation(delta["citation"], PartAt(index));
+            AnthropicBlocks.ReadCitation(delta["citation"], PartAt(index), transcript);
+        }
+        else if (delta["type"].Is("signature_delta"))
+        {
+            AnthropicRoundTrip.RememberSignedText(delta["signature"], _answer, transcript.Info.Memory);
         }
     }
 
     private void StopBlock(int index, EventWriter events)
     {
-        if (!_parts.TryGetValue(index, out var part))
+        if (_parts.GetValueOrDefault(index) is { IsClosed: false } part)
         {
-            return;
+            CloseStreamed(index, part, events);
         }
-
-        Close(part);
-        SendUnsent(index, part, events);
-        if (_answer.HasFooter)
-        {
-            // Only the next event tells whether this block is the last, and so takes the footer. No text waits for it.
-            _withheldStop = (index, events.Withhold());
-        }
-    }
-
-    private void ReleaseStop(EventWriter events, bool isLastText)
-    {
-        if (_withheldStop is not var (index, frame))
-        {
-            return;
-        }
-
-        _withheldStop = null;
-        if (isLastText)
-        {
-            _answer.AppendFooter(_parts[index]);
-            SendUnsent(index, _parts[index], events);
-        }
-
-        events.Release(frame);
     }
 
     private void EndMessage(bool isLastEvent, EventWriter events)

@@ -1,5 +1,6 @@
 using Citations.Core.Answers;
 using Citations.Core.Json;
+using Citations.Core.Rewriting;
 
 namespace Citations.Core.Dialects.OpenAIChat;
 
@@ -8,6 +9,7 @@ internal sealed class ChatChoice(Transcript transcript, int index)
 {
     private readonly List<(string Json, Annotation? Annotation)> _withheld = [];
     private AnswerPart? _part;
+    private bool _hasSentAnnotations;
 
     public int Index => index;
 
@@ -27,6 +29,10 @@ internal sealed class ChatChoice(Transcript transcript, int index)
         }
 
         annotations.ForEach(pair => pair.Json.Move(Part, pair.Annotation, edit));
+        if (AddedAnnotations().ToList() is { Count: > 0 } added)
+        {
+            edit.AddItems(message, "annotations", string.Join(',', added));
+        }
     }
 
     /// <summary>Reads one chunk's share of this choice. Returns a delta to send before the chunk, if it has no room for what is ready.</summary>
@@ -53,8 +59,12 @@ internal sealed class ChatChoice(Transcript transcript, int index)
             SendAnnotations(delta, annotations, edit);
         }
 
-        _part.RewriteCopy(choice["message"]["content"], edit);
-        return IsFinished ? TakeRest() : null;
+        if (!_part.TryRewriteCopy(choice["message"]["content"], edit))
+        {
+            transcript.RewriteDetached(choice["message"]["content"], edit);
+        }
+
+        return IsFinished ? TakeRest(withAnnotations: !_hasSentAnnotations || annotations is not null) : null;
     }
 
     /// <summary>Ends the choice. Returns a delta with whatever it still held.</summary>
@@ -66,7 +76,7 @@ internal sealed class ChatChoice(Transcript transcript, int index)
             _part.Answer.AppendFooter(_part);
         }
 
-        return TakeRest();
+        return TakeRest(withAnnotations: !_hasSentAnnotations);
     }
 
     /// <summary>Returns the last piece of text, which the caller sends once it knows what else goes there.</summary>
@@ -106,27 +116,31 @@ internal sealed class ChatChoice(Transcript transcript, int index)
 
     private void SendAnnotations(JsonSlice delta, List<(OpenAIAnnotation Json, Annotation? Annotation)> annotations, JsonEdit edit)
     {
-        if (!transcript.IsRewriting || (_withheld.Count == 0 && annotations.TrueForAll(pair => pair.Annotation is not { IsPlaced: false })))
+        if (!transcript.IsRewriting || (!transcript.Annotates && _withheld.Count == 0 && annotations.TrueForAll(pair => pair.Annotation is not { IsPlaced: false })))
         {
             annotations.ForEach(pair => pair.Json.Move(Part, pair.Annotation, edit));
             return;
         }
 
-        // Offsets cannot be moved until their text has come.
+        // Offsets cannot be moved until their text has come, and ours must go out together with the provider's.
         _withheld.AddRange(delta["annotations"].Items.Zip(annotations, (item, pair) => (item.ToJson(), pair.Annotation)));
         transcript.Retain(2L * delta["annotations"].Bytes.Length);
         edit.Remove(delta, "annotations");
     }
 
+    // Chat has no annotation for a source without a URL.
+    private IEnumerable<string> AddedAnnotations() =>
+        AddedAnnotation.For(Part, transcript).Where(added => added.Url is not null).Select(added => $$$"""{"type":"url_citation","url_citation":{{{{OpenAIAnnotation.UrlFields(added)}}}}}""");
+
     // A second delta.annotations overwrites the first in OpenAI's SDK, so all of them go out in one chunk.
-    private string? TakeWithheld()
+    private string? AllAnnotations()
     {
-        var items = _withheld.Count == 0 ? null : string.Join(',', _withheld.Select(pair => OpenAIAnnotation.Moved(Part, pair.Annotation, pair.Json)));
-        _withheld.Clear();
-        return items;
+        var items = _withheld.Select(pair => OpenAIAnnotation.Moved(Part, pair.Annotation, pair.Json)).Concat(AddedAnnotations()).ToList();
+        _hasSentAnnotations |= items.Count > 0;
+        return items.Count == 0 ? null : string.Join(',', items);
     }
 
-    private string? TakeRest() => (_part?.TakeUnsentJson(), TakeWithheld()) switch
+    private string? TakeRest(bool withAnnotations) => (_part?.TakeUnsentJson(), withAnnotations && _part is not null ? AllAnnotations() : null) switch
     {
         (null, null) => null,
         (var text, null) => $$"""{"content":{{text}}}""",

@@ -1,5 +1,6 @@
 using Citations.Core.Answers;
 using Citations.Core.Json;
+using Citations.Core.Preparing;
 using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.OpenAIChat;
@@ -17,6 +18,8 @@ internal sealed class ChatDialect : Dialect
         || data["choices"].Items.Any(choice => choice["delta"].IsObject || choice["message"].IsObject);
 
     public override RequestOutline Outline(JsonSlice request) => ChatRequest.Outline(request);
+
+    public override void Prepare(JsonSlice request, RequestPreparation preparation) => ChatRequest.Prepare(request, preparation);
 
     public override DialectReader CreateReader(Transcript transcript) => new ChatReader(transcript);
 }

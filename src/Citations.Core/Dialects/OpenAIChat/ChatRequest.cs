@@ -1,4 +1,5 @@
 using Citations.Core.Json;
+using Citations.Core.Preparing;
 using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.OpenAIChat;
@@ -19,7 +20,7 @@ internal static class ChatRequest
             || request["tools"].Items.Any(tool => tool["type"] is { IsString: true } type && !type.Is("function") && !type.Is("custom"));
         var outline = new RequestOutline
         {
-            WantsJson = request["response_format"]["type"].StartsWith("json_"),
+            WantsJson = WantsJson(request),
             SearchesWeb = usesHostedTool,
             Hides = usesHostedTool ? RequestOutline.HostedTool : null,
         };
@@ -30,4 +31,30 @@ internal static class ChatRequest
 
         return outline;
     }
+
+    public static void Prepare(JsonSlice request, RequestPreparation preparation)
+    {
+        var messages = request["messages"];
+        foreach (var (index, message) in messages.Items.Index())
+        {
+            if (message["role"].Is("assistant"))
+            {
+                preparation.VisitModelTurn(message["content"], $"messages[{index}].content");
+            }
+            else
+            {
+                preparation.Visit(message["content"], $"messages[{index}].content", isToolResult: message["role"].Is("tool"));
+            }
+        }
+
+        if (!WantsJson(request))
+        {
+            // Many chat templates allow one system message, and only as the first.
+            var first = messages.Items.FirstOrDefault();
+            var system = first["role"].Is("system") || first["role"].Is("developer") ? first["content"] : default;
+            preparation.AddInstructions(system, text => preparation.Edit.Prepend(messages, $$"""{"role":"system","content":{{text}}}"""));
+        }
+    }
+
+    private static bool WantsJson(JsonSlice request) => request["response_format"]["type"].StartsWith("json_");
 }

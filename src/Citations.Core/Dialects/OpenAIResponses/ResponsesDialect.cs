@@ -1,5 +1,6 @@
 using Citations.Core.Answers;
 using Citations.Core.Json;
+using Citations.Core.Preparing;
 using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.OpenAIResponses;
@@ -16,6 +17,8 @@ internal sealed class ResponsesDialect : Dialect
     public override bool OwnsResponse(JsonSlice data) => data["type"].StartsWith("response.") || (data["object"].Is("response") && data["output"].IsArray);
 
     public override RequestOutline Outline(JsonSlice request) => ResponsesRequest.Outline(request);
+
+    public override void Prepare(JsonSlice request, RequestPreparation preparation) => ResponsesRequest.Prepare(request, preparation);
 
     public override DialectReader CreateReader(Transcript transcript) => new ResponsesReader(transcript);
 }

@@ -17,6 +17,8 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
     private readonly OrderedDictionary<(int Output, int Content), OutputText> _texts = [];
     private readonly Dictionary<string, int> _outputIndexById = [];
     private OutputText? _current;
+    private (OutputText Text, int? SequenceNumber)? _waiting;
+    private bool _hasHostedCall;
     private int? _sequenceNumber;
 
     public override void ReadEvent(JsonSlice data, EventWriter events)
@@ -34,6 +36,50 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
     }
 
     public override void ReadBody(JsonSlice body, JsonEdit edit) => ReadResponse(body, edit, events: null);
+
+    public override bool WaitsForFooter(JsonSlice data, EventWriter events)
+    {
+        if (data["type"].Is("response.output_text.delta"))
+        {
+            return false;
+        }
+
+        var (isDone, part) = (data["type"].Content.EndsWith(".done"u8), data["part"].Or(data["item"]["content"].Items.LastOrDefault()).Or(data));
+        if (!isDone || !(IsOutputText(part) || data["type"].Is("response.output_text.done")))
+        {
+            return _waiting is not null && data["type"].Is("keepalive");
+        }
+
+        var text = TextAt(data["output_index"].Int ?? 0, data["content_index"].Int ?? data["item"]["content"].Items.Count() - 1, data["item_id"].Or(data["item"]["id"]));
+        if (_waiting is null ? text.Part.IsClosed : text != _waiting.Value.Text)
+        {
+            return false;
+        }
+
+        // After a hosted tool, a citation can turn up as late as the last snapshot.
+        text.Learn(part, events, data["sequence_number"].Int);
+        var mayGetFooter = text.Part.Answer.HasFooter || _hasHostedCall || text.Part.Markers.Any(place => place.Citations.Exists(citation => !citation.IsKnown));
+        _waiting ??= mayGetFooter ? (text, data["sequence_number"].Int) : null;
+        return _waiting is not null;
+    }
+
+    public override void EndWait(JsonSlice next, EventWriter events)
+    {
+        var (text, sequenceNumber) = _waiting!.Value;
+        var lastCopy = next["response"]["output"].Items.SelectMany(item => item["content"].Items).LastOrDefault(IsOutputText);
+        if (lastCopy.HasValue && text.Part.Raw.Span.SequenceEqual(lastCopy["text"].String))
+        {
+            text.Learn(lastCopy, events, sequenceNumber);
+        }
+
+        // After a call to one of the client's tools, the model has no more to say in this turn.
+        if (next.IsMissing || next["response"].HasValue || next["item"]["type"].Is("function_call") || next["item"]["type"].Is("custom_tool_call"))
+        {
+            text.SendFooter(events, sequenceNumber);
+        }
+
+        _waiting = null;
+    }
 
     public override void ReleaseHeldText(EventWriter events)
     {
@@ -65,15 +111,19 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
         {
             case "response.created" or "response.queued" or "response.in_progress":
                 ReadHeader(data["response"]);
+                data["response"]["output"].Items.ToList().ForEach(item => RewriteEarlyCopy(item, events.Edit));
                 break;
             case "response.output_item.added":
                 ResponsesItems.ReadToolCall(data["item"], transcript);
+                _hasHostedCall |= data["item"]["type"].Content.EndsWith("search_call"u8) || data["item"]["type"].Is("code_interpreter_call");
+                RewriteEarlyCopy(data["item"], events.Edit);
                 RememberItem(data["item"]["id"].String, data["output_index"].Int ?? 0);
                 break;
             case "response.content_part.added" when IsOutputText(data["part"]):
                 OpenText(data, events);
                 break;
             case "response.output_text.annotation.added":
+                _hasHostedCall = true;
                 TextOf(data).ReadAnnotation(data, events);
                 break;
             case "response.output_text.done":
@@ -110,6 +160,15 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
         if (!data["part"]["text"].Content.IsEmpty)
         {
             text.ReadDelta(data["part"]["text"], events);
+        }
+    }
+
+    /// <summary>Snapshots that come before the deltas are normally empty.</summary>
+    private void RewriteEarlyCopy(JsonSlice item, JsonEdit edit)
+    {
+        foreach (var part in item["content"].Items.Where(part => transcript.IsRewriting && IsOutputText(part) && !part["text"].Content.IsEmpty))
+        {
+            OutputText.RewriteDetached(part, edit, transcript);
         }
     }
 
@@ -159,21 +218,22 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
         // Some servers leave items out of the last snapshot and some change their ids, so a message is matched by id, or else by order.
         var streamed = new Queue<int>(_texts.Keys.Select(key => key.Output).Distinct());
         var firstFree = _texts.Count == 0 ? 0 : _texts.Keys.Max(key => key.Output) + 1;
+        var lastText = response["output"].Items.SelectMany(item => item["content"].Items).LastOrDefault(IsOutputText);
         foreach (var (position, item) in response["output"].Items.Index())
         {
             var byOrder = item["content"].Items.Any(IsOutputText) && streamed.TryDequeue(out var next) ? next : firstFree + position;
-            ReadItem(item, _outputIndexById.GetValueOrDefault(item["id"].String ?? "", byOrder), edit, events);
+            ReadItem(item, _outputIndexById.GetValueOrDefault(item["id"].String ?? "", byOrder), edit, events, lastText);
         }
 
         RewriteJoinedText(response["output_text"], edit);
     }
 
-    private void ReadItem(JsonSlice item, int outputIndex, JsonEdit edit, EventWriter? events)
+    private void ReadItem(JsonSlice item, int outputIndex, JsonEdit edit, EventWriter? events, JsonSlice lastText = default)
     {
         ResponsesItems.ReadToolCall(item, transcript);
         foreach (var (contentIndex, part) in item["content"].Items.Index().Where(pair => IsOutputText(pair.Item)))
         {
-            TextAt(outputIndex, contentIndex, item["id"]).ReadSnapshot(part, edit, events, _sequenceNumber);
+            TextAt(outputIndex, contentIndex, item["id"]).ReadSnapshot(part, edit, events, _sequenceNumber, endsAnswer: part.Start == lastText.Start);
         }
     }
 

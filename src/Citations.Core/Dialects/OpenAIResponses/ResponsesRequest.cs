@@ -1,4 +1,5 @@
 using Citations.Core.Json;
+using Citations.Core.Preparing;
 using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.OpenAIResponses;
@@ -15,7 +16,7 @@ internal static class ResponsesRequest
     {
         var tools = request["tools"].Items.Select(tool => tool["type"]).ToList();
         var outline = new RequestOutline { WantsJson = WantsJson(request), SearchesWeb = tools.Exists(type => type.StartsWith("web_search")) };
-        if (request["previous_response_id"].HasValue || request["conversation"].HasValue || request["prompt"].HasValue)
+        if (ContinuesHistory(request) || request["prompt"].HasValue)
         {
             outline.Hides = RequestOutline.StoredHistory;
         }
@@ -38,9 +39,55 @@ internal static class ResponsesRequest
         return outline;
     }
 
+    public static void Prepare(JsonSlice request, RequestPreparation preparation)
+    {
+        const string NoInlineLinks = "no_inline_citations";
+        if (!preparation.Options.InlineLinks && !request["include"].Items.Any(item => item.Is(NoInlineLinks)))
+        {
+            preparation.Edit.AddItems(request, "include", JsonText.Quote(NoInlineLinks));
+        }
+
+        preparation.TextPartType = "input_text";
+        if (ContinuesHistory(request) && preparation.RendersDocuments)
+        {
+            preparation.ContinueStoredHistory(request.Bytes);
+        }
+
+        preparation.Visit(request["instructions"], "instructions");
+        preparation.Visit(request["input"].IsString ? request["input"] : default, "input");
+        foreach (var (index, item) in request["input"].Items.Index())
+        {
+            if (IsToolResult(item))
+            {
+                preparation.Visit(item["output"], $"input[{index}].output", isToolResult: true);
+            }
+            else if (PreparedDocument.IsOne(item) && preparation.RendersDocuments)
+            {
+                throw new PreparationException($"input[{index}]", "a source must be inside a message's content or a tool's output.");
+            }
+            else if (item["role"].HasValue && !item["role"].Is("assistant"))
+            {
+                preparation.Visit(item["content"], $"input[{index}].content");
+            }
+            else
+            {
+                preparation.VisitModelTurn(item["content"], $"input[{index}].content");
+            }
+        }
+
+        if (!WantsJson(request))
+        {
+            preparation.AddInstructions(request["instructions"], text => preparation.Edit.Set(request, "instructions", text));
+        }
+    }
+
+    private static bool ContinuesHistory(JsonSlice request) => request["previous_response_id"].HasValue || request["conversation"].HasValue;
+
+    private static bool IsToolResult(JsonSlice item) => item["type"].Content.EndsWith("_output"u8);
+
     private static void AddItem(JsonSlice item, RequestOutline outline)
     {
-        if (item["role"].HasValue || item["type"].Content.EndsWith("_output"u8))
+        if (item["role"].HasValue || IsToolResult(item))
         {
             outline.AddContent(item["content"].Or(item["output"]));
         }

@@ -1,0 +1,81 @@
+using System.Security.Cryptography;
+using System.Text;
+using Citations.Core.Answers;
+using Citations.Core.Json;
+using Citations.Core.Rewriting;
+
+namespace Citations.Core.Dialects.Anthropic;
+
+/// <summary>
+/// Undoes, in a turn that comes back, the two kinds of edit that Anthropic would reject: citations that it did not make,
+/// and changes to text that a thinking block's signature covers.
+/// </summary>
+internal static class AnthropicRoundTrip
+{
+    private const string OurMark = "urn:citations-gateway:";
+
+    /// <summary>A marker as a citation of Anthropic's kind, marked so that it can be taken out again.</summary>
+    public static string Write(AddedAnnotation added)
+    {
+        var shared = $"\"cited_text\":{JsonText.Quote(added.CitedText ?? "")},\"title\":{JsonText.Quote(added.Title)}";
+        return added.Url is { } url
+            ? $$"""{"type":"web_search_result_location",{{shared}},"url":{{JsonText.Quote(url)}},"encrypted_index":{{JsonText.Quote(OurMark + added.Id)}}}"""
+            : $$"""{"type":"search_result_location",{{shared}},"source":{{JsonText.Quote(OurMark + added.Id)}},"search_result_index":{{added.Number - 1}},"start_block_index":0,"end_block_index":1}""";
+    }
+
+    /// <summary>In a stream the text has left before anyone can know that a thinking block follows, so the original is kept.</summary>
+    public static void RememberSignedText(JsonSlice signature, Answer answer, AnswerMemory? memory)
+    {
+        if (memory is null || signature.Content.IsEmpty || answer.Parts.Where(part => part.Delivered.IsEdited).ToList() is not { Count: > 0 } edited)
+        {
+            return;
+        }
+
+        var texts = edited.ConvertAll(part => (Delivered: part.Delivered.Text.Span.ToString(), Original: part.Raw.Span.ToString()));
+        memory.Keep(KeyOf(signature), texts, texts.Sum(text => 2L * (text.Delivered.Length + text.Original.Length)));
+    }
+
+    public static bool MayNeedRestoring(ReadOnlySpan<byte> request, AnswerMemory? memory) =>
+        request.IndexOf(Encoding.UTF8.GetBytes(OurMark)) >= 0 || (memory is { IsEmpty: false } && request.IndexOf("thinking\""u8) >= 0);
+
+    public static void Restore(JsonSlice request, AnswerMemory? memory, JsonEdit edit)
+    {
+        foreach (var blocks in request["messages"].Items.Where(message => message["role"].Is("assistant")).Select(message => message["content"].Items.ToList()))
+        {
+            blocks.ForEach(block => RemoveOurCitations(block, edit));
+            var last = blocks.FindLastIndex(block => SignatureOf(block).IsString);
+            if (last > 0 && memory is not null && memory.TryRecall(KeyOf(SignatureOf(blocks[last])), out List<(string Delivered, string Original)>? texts))
+            {
+                RestoreTexts(blocks[..last], new(texts), edit);
+            }
+        }
+    }
+
+    public static JsonSlice SignatureOf(JsonSlice block) => block["type"].Is("thinking") ? block["signature"] : block["type"].Is("redacted_thinking") ? block["data"] : default;
+
+    private static string KeyOf(JsonSlice signature) => "signature " + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(signature.String!)));
+
+    private static void RestoreTexts(List<JsonSlice> blocks, Queue<(string Delivered, string Original)> texts, JsonEdit edit)
+    {
+        foreach (var text in blocks.Select(block => block["text"]))
+        {
+            if (texts.TryPeek(out var next) && text.String == next.Delivered)
+            {
+                edit.ReplaceString(text, texts.Dequeue().Original);
+            }
+        }
+    }
+
+    private static void RemoveOurCitations(JsonSlice block, JsonEdit edit)
+    {
+        var citations = block["citations"].Items.ToLookup(citation => citation["encrypted_index"].Or(citation["source"]).StartsWith(OurMark));
+        if (citations[true].Any() && citations[false].Any())
+        {
+            edit.Replace(block["citations"], $"[{string.Join(',', citations[false].Select(citation => citation.ToJson()))}]");
+        }
+        else if (citations[true].Any())
+        {
+            edit.Remove(block, "citations");
+        }
+    }
+}

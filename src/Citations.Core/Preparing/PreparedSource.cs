@@ -1,0 +1,27 @@
+using Citations.Core.Markers;
+using Citations.Core.Records;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Preparing;
+
+/// <summary>What one id in a prepared request stands for.</summary>
+/// <param name="Id">The id.</param>
+/// <param name="Document">The document that it is in.</param>
+/// <param name="Passages">Its text, in order.</param>
+/// <param name="AreLines">Whether the passages are numbered lines, from 1.</param>
+internal sealed record PreparedSource(string Id, PreparedDocument Document, List<Passage> Passages, bool AreLines)
+{
+    private Quote? _whole;
+
+    public Lookup Look(string? locator)
+    {
+        var (quote, check) = Locator.Parse(locator) switch
+        {
+            null => (_whole ??= Document.QuoteOf(Passages[0], Passages[^1]), Check.Resolved),
+            { First: > 0 } lines when AreLines && lines.First <= lines.Last && lines.Last <= Passages.Count =>
+                (Document.QuoteOf(Passages[lines.First - 1], Passages[lines.Last - 1]), Check.Resolved),
+            _ => (Quote.None, new Check(Verdict.OutOfRange, AreLines ? $"the source's lines run from 1 to {Passages.Count}" : "the source has no line numbers")),
+        };
+        return new(Document.Source with { Id = Id }, quote, check, IsKnown: true);
+    }
+}

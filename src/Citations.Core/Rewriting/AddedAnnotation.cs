@@ -1,0 +1,33 @@
+using Citations.Core.Answers;
+using Citations.Core.Sources;
+using Citations.Core.Text;
+
+namespace Citations.Core.Rewriting;
+
+/// <summary>A marker that has left the text in <c>annotate</c>, and is to come back in the dialect's own form.</summary>
+/// <param name="Citation">The marker's citation.</param>
+/// <param name="Url">The source's URL, if it is http or https.</param>
+/// <param name="Title">What to show for the source.</param>
+/// <param name="Span">The claim, or the marker's place if it has none, in code points of the delivered part.</param>
+internal sealed record AddedAnnotation(Citation Citation, string? Url, string Title, TextRange Span)
+{
+    public string Id => Citation.Source.Id ?? $"{Number}";
+
+    public int Number => Citation.Number ?? 0;
+
+    public string? CitedText => Citation.Quote.Text;
+
+    /// <summary>The citations of a closed part that the reader may see, and that no annotation of the provider's covers.</summary>
+    public static List<AddedAnnotation> For(AnswerPart part, Transcript transcript) => transcript.Annotates && part.IsEditable
+        ? [.. part.Markers.SelectMany(place => place.Citations).Where(citation => citation is { Native: null, Number: not null }).Select(citation => Describe(citation, transcript))]
+        : [];
+
+    private static AddedAnnotation Describe(Citation citation, Transcript transcript)
+    {
+        var (source, delivered) = (citation.Source, citation.Part.Delivered);
+        var url = citation.Part.Answer.UrlOf(citation) is var any && Source.IsWebUrl(any) ? any : null;
+        var title = source.Title ?? transcript.Listed.Find(source)?.Source.Title ?? source.Id ?? url ?? $"{citation.Number}";
+        var span = delivered.Measure(delivered.Move(citation.Claim ?? citation.Marker!.Value), OffsetUnit.CodePoints);
+        return new(citation, url, citation.Part.Answer.IsFlagged(citation) ? $"Unverified: {title}" : title, span);
+    }
+}
