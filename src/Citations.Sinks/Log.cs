@@ -19,4 +19,13 @@ internal static partial class Log
 
     [LoggerMessage(110, LogLevel.Warning, "Sink {Sink} failed, and will be tried again: {Cause}")]
     public static partial void SinkFailed(ILogger logger, string sink, string cause);
+
+    [LoggerMessage(111, LogLevel.Warning, "Sink {Sink} refused record {RecordId}, which is set aside: {Cause}")]
+    public static partial void SetAside(ILogger logger, string sink, string recordId, string cause);
+
+    [LoggerMessage(112, LogLevel.Error, "The journal is over its size cap, and dropped {Count} records that sink {Sink} never got")]
+    public static partial void DroppedByCap(ILogger logger, string sink, long count);
+
+    [LoggerMessage(113, LogLevel.Warning, "Sink {Sink} is {Backlog} records behind; they stay in the journal for the next start")]
+    public static partial void LeftUndelivered(ILogger logger, string sink, long backlog);
 }

@@ -1,17 +1,27 @@
 using Citations.Core.Settings;
+using Citations.Sinks.Delivery;
 
 namespace Citations.Sinks;
 
-/// <summary>A sink as the configuration describes it.</summary>
-internal sealed record SinkDefinition(string Name, Func<ICitationSink> Open)
+/// <summary>A sink as the configuration describes it. It is a class so that its settings, which hold secrets, are never printed.</summary>
+internal sealed class SinkDefinition(string name, Func<ICitationSink> open, DeliveryOptions delivery, bool answersQueries, string settings)
 {
+    private readonly string _settings = settings;
+
+    public string Name => name;
+
+    public DeliveryOptions Delivery => delivery;
+
+    public bool AnswersQueries => answersQueries;
+
     /// <summary>Null if the type is missing or unknown, which leaves nothing to check the other keys against.</summary>
     public static SinkDefinition? Read(string name, SettingsReader settings)
     {
         var typeName = settings.Text("type")?.Trim();
         if (SinkType.All.FirstOrDefault(type => type.Name.Equals(typeName, StringComparison.OrdinalIgnoreCase)) is { } found)
         {
-            return new(name, found.Read(settings));
+            var delivery = DeliveryOptions.Read(settings);
+            return new(name, found.Read(settings, delivery), delivery, found.CanAnswerQueries && settings.Flag("query", fallback: false), settings.Fingerprint);
         }
 
         var names = SinkType.All.Select(type => type.Name).ToList();
@@ -19,4 +29,8 @@ internal sealed record SinkDefinition(string Name, Func<ICitationSink> Open)
         settings.IgnoreTheRest();
         return null;
     }
+
+    public ICitationSink Open() => open();
+
+    public bool IsSameAs(SinkDefinition other) => Name == other.Name && _settings == other._settings;
 }

@@ -1,6 +1,8 @@
+using Citations.Sinks.Delivery;
 using Citations.Sinks.Journal;
 using Citations.Sinks.Queries;
 using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Citations.Sinks.Tests;
 
@@ -24,6 +26,17 @@ internal sealed class JournalFixture : IDisposable
     }
 
     public async Task<List<CitationRecord>> QueryAsync(CitationQuery? query = null) => [.. (await Store.QueryAsync(query ?? new(), default)).Select(stored => stored.Record)];
+
+    /// <summary>Sinks as the configuration would start them. Each setting is <c>key=value</c>.</summary>
+    public async Task<SinkSet> StartSinkAsync(params string[] settings)
+    {
+        var reader = new SettingsReader(settings.Select(setting => setting.Split('=', 2)).Select(pair => KeyValuePair.Create(pair[0], pair[1])));
+        var definition = SinkDefinition.Read("sink", reader);
+        Assert.Empty(reader.Finish());
+        var sinks = new SinkSet(Journal, NullLoggerFactory.Instance);
+        await sinks.ApplyAsync([definition!]);
+        return sinks;
+    }
 
     public void Reopen()
     {

@@ -71,6 +71,19 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public async Task Full_disk_blocks_no_one_and_loses_nothing_once_there_is_room()
+    {
+        await _fixture.Journal.RunAsync(connection => connection.Execute("PRAGMA max_page_count = 40"));
+
+        await _fixture.AddAsync(Enumerable.Range(0, 2000).Select(SampleRecords.Numbered));
+
+        Assert.Contains("full", _fixture.Journal.Failure);
+        await _fixture.Journal.RunAsync(connection => connection.Execute("PRAGMA max_page_count = 1000000"));
+        await Eventually.True(() => _fixture.Journal.Queued == 0);
+        Assert.Equal(2000, (await _fixture.QueryAsync(CitationQuery.Where("route", "support") with { Limit = 5000 })).Count);
+    }
+
+    [Fact]
     public async Task Locked_database_blocks_no_one_bounds_memory_and_catches_up()
     {
         using var fixture = new JournalFixture(new() { QueueSize = 100_000 });

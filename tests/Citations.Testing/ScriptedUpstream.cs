@@ -36,8 +36,18 @@ public sealed class ScriptedUpstream : IDisposable
 
     public Task<UpstreamCall> NextAsync() => _calls.Reader.ReadAsync().AsTask().WaitAsync(Eventually.Deadline);
 
+    /// <summary>Answers every request from now on.</summary>
+    public void Serve(Func<UpstreamCall, Task> answer) => _ = Task.Run(async () =>
+    {
+        await foreach (var call in _calls.Reader.ReadAllAsync())
+        {
+            _ = Task.Run(() => answer(call));
+        }
+    });
+
     public void Dispose()
     {
+        _calls.Writer.TryComplete();
         _listener.Dispose();
         lock (_sockets)
         {

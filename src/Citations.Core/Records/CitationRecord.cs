@@ -114,7 +114,7 @@ public sealed record CitationRecord
     /// <summary>Whether the pointer is true. It does not say that the source supports the claim.</summary>
     public Verdict? Verdict { get; init; }
 
-    /// <summary>The reason for the verdict. It never holds prompt or answer text.</summary>
+    /// <summary>The reason for the verdict. For a mismatch, what the source says there, unless the route records no content.</summary>
     public string? VerdictDetail { get; init; }
 
     /// <summary>From the <c>Citations-Source-Site</c> request header.</summary>

@@ -22,21 +22,14 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
         }
 
         citation.IsRecorded = true;
-        var (part, quote) = (citation.Part, citation.Quote);
+        var part = citation.Part;
         var check = citation.Check ?? transcript.Lookup.CheckPointer(citation.Source);
         var claim = citation.Claim is { } raw && part.Delivered.Move(raw) is { IsEmpty: false } moved ? moved : (TextRange?)null;
         var claimOffsets = claim is null ? (TextRange?)null : part.Delivered.Measure(claim.Value, OffsetUnit.CodePoints);
-        Emit(check.Slow, Describe(CitationRole.Cited, citation.Type, citation.Source) with
+        Emit(check.Slow, Describe(CitationRole.Cited, citation.Type, citation.Source).With(citation.Quote) with
         {
             Url = part.Answer.UrlOf(citation),
             Number = citation.Number,
-            CitedText = quote.Text,
-            StartCharIndex = quote.StartChar,
-            EndCharIndex = quote.EndChar,
-            StartPageNumber = quote.StartPage,
-            EndPageNumber = quote.EndPage,
-            StartBlockIndex = quote.StartBlock,
-            EndBlockIndex = quote.EndBlock,
             Locator = citation.Locator,
             Choice = part.Answer.Choice,
             ClaimText = claim?.In(part.Delivered.Text.Span).ToString(),
@@ -46,7 +39,7 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
             MarkerStart = RawOffset(part, citation.Marker?.Start),
             MarkerEnd = RawOffset(part, citation.Marker?.End),
             Verdict = check.Verdict,
-            VerdictDetail = check.Detail,
+            VerdictDetail = check.DetailFor(transcript.Options.Record.Content),
             Native = citation.Native?.Json,
         });
     }
@@ -73,7 +66,7 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
     private CitationRecord Describe(CitationRole role, string type, Source source)
     {
         var info = transcript.Info;
-        return new()
+        return new CitationRecord
         {
             Id = $"{info.Id}-{++_written:D4}",
             CreatedAt = info.Time.GetUtcNow(),
@@ -86,17 +79,10 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
             Labels = transcript.Options.Record.Labels,
             Role = role,
             Type = type,
-            ReferenceId = source.Id,
-            Url = source.Url,
-            Title = source.Title ?? transcript.Listed.Find(source)?.Source.Title,
-            DocumentIndex = source.DocumentIndex,
-            DocumentTitle = source.DocumentIndex is null ? null : source.Title,
-            FileId = source.FileId,
-            SearchResultIndex = source.SearchResultIndex,
             SourceSite = info.SourceSite,
             SourceUrl = info.SourceUrl,
             ContextNote = info.ContextNote,
-        };
+        }.With(source.Title is null && transcript.Listed.Find(source) is { } listed ? source with { Title = listed.Source.Title } : source);
     }
 
     private void Emit(Func<CancellationToken, Check>? slowCheck, CitationRecord record)
@@ -112,7 +98,7 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
         }
         else
         {
-            (transcript.OnPending ?? _pending.Add)(new(record, slowCheck));
+            (transcript.OnPending ?? _pending.Add)(new(record, slowCheck, transcript.Options.Record.Content));
         }
     }
 }

@@ -27,6 +27,9 @@ internal sealed class SettingsReader
     /// <summary>Every key that was asked for, which is every key that exists.</summary>
     public IReadOnlyList<string> KnownKeys => _known;
 
+    /// <summary>Equal for two readers over the same settings.</summary>
+    public string Fingerprint => string.Join('\0', _values.Select(pair => $"{pair.Key.ToUpperInvariant()}\0{pair.Value}").Order(StringComparer.Ordinal));
+
     public void Report(string key, string message) => _problems.Add(new(key, message));
 
     /// <summary>The value as written, or null if it is missing or empty.</summary>
@@ -47,6 +50,13 @@ internal sealed class SettingsReader
 
     public TimeSpan Duration(string key, TimeSpan fallback) =>
         Parse(key, fallback, SettingValues.Duration, "is not a duration. Write a number and a unit: 500ms, 30s, 10m, 12h or 30d.");
+
+    /// <summary>A duration for a timer: more than nothing, and at most a day.</summary>
+    public TimeSpan Timeout(string key, TimeSpan fallback) => Parse(
+        key,
+        fallback,
+        text => SettingValues.Duration(text) is { Ticks: > 0, TotalDays: <= 1 } duration ? duration : null,
+        "is not a duration from 1ms to 24h. Write a number and a unit: 500ms, 30s or 10m.");
 
     public long Size(string key, long fallback, long max = long.MaxValue) => Parse(
         key,
@@ -103,6 +113,18 @@ internal sealed class SettingsReader
     }
 
     public void IgnoreTheRest() => _used.UnionWith(_values.Keys);
+
+    /// <summary>The value, which has to be there.</summary>
+    public string Required(string key)
+    {
+        var text = Text(key);
+        if (text is null)
+        {
+            Report(key, "is required.");
+        }
+
+        return text ?? "";
+    }
 
     /// <summary>An absolute http or https URL. A bad one is not repeated in the message, because it may hold a secret.</summary>
     public Uri? Url(string key, string? text)

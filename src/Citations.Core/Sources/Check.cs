@@ -1,4 +1,5 @@
 using Citations.Core.Records;
+using Citations.Core.Settings;
 
 namespace Citations.Core.Sources;
 
@@ -11,8 +12,13 @@ internal sealed record Check(Verdict Verdict, string? Detail = null)
 
     public bool IsWrong => Verdict is Verdict.Mismatch or Verdict.OutOfRange or Verdict.UnknownSource;
 
+    /// <summary>A fuller reason that does quote the exchange, for routes that record content.</summary>
+    public string? Evidence { get; init; }
+
     /// <summary>Work that is too slow for the streaming path, and whose result replaces this one if it comes in time. It does not throw.</summary>
     public Func<CancellationToken, Check>? Slow { get; init; }
+
+    public string? DetailFor(RecordContent content) => content == RecordContent.Full ? Evidence ?? Detail : Detail;
 
     public static Check Unchecked(string why) => new(Verdict.Unchecked, why);
 

@@ -1,73 +1,181 @@
 using Citations.Sinks.Journal;
+using Citations.Sinks.Queries;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
+using Polly;
 
 namespace Citations.Sinks.Delivery;
 
-/// <summary>Carries a journal's records to one sink. Each sink has its own cursor, so a slow one delays only itself.</summary>
+/// <summary>Carries a journal's records to one sink: in order, in batches, at least once. A slow or dead sink delays only itself.</summary>
 public sealed class SinkDelivery : IAsyncDisposable
 {
-    private const int BatchSize = 500;
+    private static readonly TimeSpan ResendPoll = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PauseAfterJournalError = TimeSpan.FromSeconds(1);
 
     private readonly SqliteJournal _journal;
-    private readonly string _name;
     private readonly ICitationSink _sink;
+    private readonly DeliveryOptions _options;
     private readonly Outbox _outbox;
+    private readonly SetAsideRecords _setAside;
+    private readonly ResiliencePipeline _resilience;
     private readonly ILogger _logger;
+    private readonly Signal _progress = new();
     private readonly CancellationTokenSource _stop = new();
-    private readonly TaskCompletionSource _draining = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Task _running;
+    private volatile bool _isFailing;
+    private long _oldestTicks;
+    private long _delivered;
+    private long _failures;
+    private long _setAsideCount;
 
-    /// <summary>Starts delivering, from where the sink of this name stopped.</summary>
-    public SinkDelivery(SqliteJournal journal, string name, ICitationSink sink, ILogger<SinkDelivery>? logger = null)
+    /// <summary>Starts delivering, from where the sink of this name stopped. The sink stays the caller's to dispose.</summary>
+    public SinkDelivery(SqliteJournal journal, string name, ICitationSink sink, DeliveryOptions? options = null, ILogger<SinkDelivery>? logger = null)
     {
-        (_journal, _name, _sink, _outbox, _logger) = (journal, name, sink, new(journal, name), logger ?? (ILogger)NullLogger.Instance);
-        _outbox.Open();
-        _running = Task.Run(DeliverAsync);
+        ArgumentNullException.ThrowIfNull(journal);
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        (_journal, _sink, _options, _logger) = (journal, sink, options ?? new(), logger ?? (ILogger)NullLogger.Instance);
+        (_outbox, _setAside) = (new(journal, name, takesExchanges: sink is IExchangeSink), new(journal, name));
+        _setAsideCount = _setAside.Count();
+        _resilience = SinkResilience.Create(_options, Time, NoteFailure);
+        journal.Outboxes[name] = _outbox;
+        _running = Task.Run(DeliverUntilStoppedAsync);
     }
 
-    /// <summary>Delivers what the journal holds and stops, or stops when told to. What is left stays in the journal.</summary>
-    public async Task DrainAsync(CancellationToken cancellationToken)
+    /// <summary>How the sink is doing.</summary>
+    public SinkStatus Status
     {
-        await _journal.FlushAsync();
-        _draining.TrySetResult();
-        await _running.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        get
+        {
+            var age = Volatile.Read(ref _oldestTicks) is > 0 and var oldest ? TimeSpan.FromTicks(Math.Max(0, Time.GetUtcNow().UtcTicks - oldest)) : TimeSpan.Zero;
+            return new(_outbox.Sink, _outbox.Backlog, age, _isFailing, Volatile.Read(ref _delivered), Volatile.Read(ref _failures), Volatile.Read(ref _setAsideCount), _outbox.Dropped);
+        }
     }
 
-    /// <summary>Stops at once.</summary>
+    private TimeProvider Time => _journal.Options.Time;
+
+    /// <summary>Completes when the sink has everything that has been appended so far. Returns false if it is cancelled first.</summary>
+    public async Task<bool> DrainAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            await _journal.FlushAsync().WaitAsync(cancellationToken);
+            var (records, exchanges) = (_journal.Newest, _journal.NewestExchange);
+            for (var progress = _progress.Next; _outbox.Position < records || _outbox.ExchangePosition < exchanges; progress = _progress.Next)
+            {
+                await progress.WaitAsync(cancellationToken);
+            }
+
+            return true;
+        }
+        catch (OperationCanceledException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Stops at once. What is undelivered stays in the journal for the next start.</summary>
     public async ValueTask DisposeAsync()
     {
         await _stop.CancelAsync();
-        await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _running;
         _stop.Dispose();
     }
 
-    private async Task DeliverAsync()
+    private async Task DeliverUntilStoppedAsync()
     {
         while (!_stop.IsCancellationRequested)
         {
-            var (committed, isDraining) = (_journal.Committed.Next, _draining.Task.IsCompleted);
+            var changed = _journal.Committed.Next;
+            TimeSpan? pause;
             try
             {
-                if (_outbox.ReadNext(BatchSize) is { } batch)
+                pause = await DeliverNextAsync() ? null : _setAsideCount > 0 ? ResendPoll : Timeout.InfiniteTimeSpan;
+            }
+            catch (Exception error)
+            {
+                (pause, changed) = (PauseAfterJournalError, new TaskCompletionSource().Task);
+                if (!_stop.IsCancellationRequested && _journal.Failure is null)
                 {
-                    await _sink.WriteAsync([.. batch.Records.Select(stored => stored.Record)], _stop.Token);
-                    await _outbox.AdvanceAsync(batch.Position);
-                }
-                else if (isDraining)
-                {
-                    return;
-                }
-                else
-                {
-                    await Task.WhenAny(committed, _draining.Task).WaitAsync(_stop.Token);
+                    NoteFailure(error);
                 }
             }
-            catch (Exception error) when (!_stop.IsCancellationRequested)
+
+            _progress.Raise();
+            if (pause is { } longest)
             {
-                Log.SinkFailed(_logger, _name, error.Message);
-                await Task.Delay(TimeSpan.FromSeconds(1), _stop.Token);
+                await changed.WaitAsync(longest, Time, _stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
+    }
+
+    /// <summary>Returns whether there was anything to deliver.</summary>
+    private async Task<bool> DeliverNextAsync()
+    {
+        var records = _outbox.ReadRecords(_options.BatchSize);
+        Volatile.Write(ref _oldestTicks, records is { Items: [var first, ..] } ? first.Record.CreatedAt.UtcTicks : 0);
+        if (records is not null)
+        {
+            await SendAsync(records.Items);
+            await _outbox.AdvanceRecordsAsync(records.Position);
+        }
+
+        var exchanges = _outbox.ReadExchanges(_options.BatchSize);
+        if (exchanges is not null)
+        {
+            await SplitUntilTakenAsync(exchanges.Items, ((IExchangeSink)_sink).WriteAsync, onRefused: (_, _) => Task.CompletedTask);
+            await _outbox.AdvanceExchangesAsync(exchanges.Position);
+        }
+
+        var requested = _setAsideCount > 0 ? _setAside.ReadRequested(_options.BatchSize) : [];
+        if (requested.Count > 0)
+        {
+            await SendAsync(requested);
+            await _setAside.RemoveRequestedAsync(requested[0].Position, requested[^1].Position);
+            Volatile.Write(ref _setAsideCount, _setAside.Count());
+        }
+
+        return records is not null || exchanges is not null || requested.Count > 0;
+    }
+
+    private Task SendAsync(IReadOnlyList<StoredRecord> records) => SplitUntilTakenAsync(
+        records,
+        async (batch, cancellationToken) =>
+        {
+            await _sink.WriteAsync([.. batch.Select(stored => stored.Record)], cancellationToken);
+            Interlocked.Add(ref _delivered, batch.Count);
+        },
+        onRefused: async (stored, reason) =>
+        {
+            await _setAside.AddAsync(stored, reason);
+            Volatile.Write(ref _setAsideCount, _setAside.Count());
+            Log.SetAside(_logger, _outbox.Sink, stored.Record.Id, reason);
+        });
+
+    /// <summary>A refusal does not say which item is at fault, so a refused batch is sent again in halves.</summary>
+    private async Task SplitUntilTakenAsync<T>(IReadOnlyList<T> items, Func<IReadOnlyList<T>, CancellationToken, Task> write, Func<T, string, Task> onRefused)
+    {
+        try
+        {
+            // A sink that ignores its token must not hold up the timeout, or a shutdown.
+            await (items.Count == 0 ? default : _resilience.ExecuteAsync(token => new ValueTask(Task.Run(() => write(items, token), token).WaitAsync(token)), _stop.Token));
+            _isFailing &= items.Count == 0;
+        }
+        catch (SinkRefusedException refusal) when (items.Count == 1)
+        {
+            _isFailing = false;
+            await onRefused(items[0], refusal.Message);
+        }
+        catch (SinkRefusedException)
+        {
+            await SplitUntilTakenAsync([.. items.Take(items.Count / 2)], write, onRefused);
+            await SplitUntilTakenAsync([.. items.Skip(items.Count / 2)], write, onRefused);
+        }
+    }
+
+    private void NoteFailure(Exception error)
+    {
+        _isFailing = true;
+        Interlocked.Increment(ref _failures);
+        Log.SinkFailed(_logger, _outbox.Sink, error.Message);
     }
 }

@@ -13,23 +13,20 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
     private readonly PreparedInsert _citation = new(
         connection, $"INSERT OR IGNORE INTO citations (facet, sinks, {CitationColumns.Names}) VALUES (?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})");
 
-    private readonly PreparedInsert _exchange = new(connection, $"INSERT OR IGNORE INTO exchanges ({ExchangeColumns.Names}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+    private readonly PreparedInsert _exchange = new(
+        connection, $"INSERT OR IGNORE INTO exchanges ({ExchangeColumns.Names}) VALUES ({string.Join(", ", ExchangeColumns.All.Select(_ => "?"))})");
 
     private readonly PreparedInsert _minute = new(connection, "INSERT INTO minutes VALUES (?, ?, ?) ON CONFLICT (minute) DO UPDATE SET last = excluded.last");
 
     private readonly Dictionary<(string?, string?, string, CitationRole, Verdict?), long> _facets = [];
 
-    /// <summary>Returns the last position that was taken, or null if no record was new.</summary>
-    public long? Write(JournalBatch batch)
+    /// <summary>Returns the last positions that were taken. Each is null if nothing of its kind was new.</summary>
+    public (long? Record, long? Exchange) Write(JournalBatch batch)
     {
-        long? last = null;
+        (long?, long?) last = default;
         try
         {
-            connection.InTransaction(() =>
-            {
-                last = WriteRecords(batch);
-                batch.Exchanges.ForEach(WriteExchange);
-            });
+            connection.InTransaction(() => last = (WriteRecords(batch), batch.Exchanges.Max(exchange => _exchange.Bind(ExchangeColumns.All, exchange).Run())));
             return last;
         }
         catch
@@ -69,21 +66,8 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
         return last;
     }
 
-    private long? WriteRecord(CitationRecord record, IReadOnlyList<string>? sinks)
-    {
-        _citation.Bind(FacetOf(record)).Bind(sinks is null ? null : JsonSerializer.Serialize(sinks));
-        foreach (var column in CitationColumns.All)
-        {
-            _ = column.Text is { } text ? _citation.Bind(text(record)) : _citation.Bind(column.Number!(record));
-        }
-
-        return _citation.Run();
-    }
-
-    private void WriteExchange(ExchangeSummary exchange) => _exchange
-        .Bind(exchange.Id).Bind(UtcTimeConverter.Format(exchange.StartedAt)).Bind(UtcTimeConverter.Format(exchange.EndedAt)).Bind(WireName.Of(exchange.Outcome))
-        .Bind(exchange.Route).Bind(exchange.Dialect).Bind(exchange.Model).Bind(exchange.ResponseId).Bind(exchange.TraceId).Bind(exchange.Status)
-        .Run();
+    private long? WriteRecord(CitationRecord record, IReadOnlyList<string>? sinks) =>
+        _citation.Bind(FacetOf(record)).Bind(sinks is null ? null : JsonSerializer.Serialize(sinks)).Bind(CitationColumns.All, record).Run();
 
     private long FacetOf(CitationRecord record)
     {

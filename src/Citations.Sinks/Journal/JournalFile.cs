@@ -40,7 +40,10 @@ internal sealed class JournalFile(string folder)
             connection.Open();
 
             // In WAL mode NORMAL survives the death of the process. Only a power cut can take the last commits.
-            connection.Execute("PRAGMA busy_timeout = 500; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 33554432; PRAGMA cache_size = -16384;");
+            connection.Execute("PRAGMA busy_timeout = 500; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;");
+
+            // A checkpoint syncs the disk twice, so one is made for every 32 MB and not for every 4.
+            connection.Execute("PRAGMA wal_autocheckpoint = 8192; PRAGMA journal_size_limit = 67108864; PRAGMA cache_size = -8192;");
             JournalSchema.Migrate(connection);
             return connection;
         }

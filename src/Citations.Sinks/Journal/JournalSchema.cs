@@ -23,8 +23,6 @@ internal static class JournalSchema
         ) STRICT;
         CREATE INDEX citations_by_facet ON citations (facet);
         CREATE INDEX citations_by_exchange ON citations (exchange_id);
-        CREATE INDEX citations_by_url ON citations (url) WHERE url IS NOT NULL;
-        CREATE INDEX citations_by_site ON citations (source_site) WHERE source_site IS NOT NULL;
 
         -- Each combination of the columns that have few values. One index on it serves any mix of their filters.
         CREATE TABLE facets (
@@ -37,9 +35,9 @@ internal static class JournalSchema
             minute TEXT PRIMARY KEY, first INTEGER NOT NULL, last INTEGER NOT NULL
         ) STRICT, WITHOUT ROWID;
 
-        CREATE VIRTUAL TABLE citation_words USING fts5 (
-            words, content = '', contentless_delete = 1, tokenize = 'unicode61 remove_diacritics 2'
-        );
+        -- Each record's words, and tags for its facet, URL and site. A B-tree on the URL would dirty a page for every record in a commit.
+        CREATE VIRTUAL TABLE citation_words USING fts5 (words, content = '', contentless_delete = 1, tokenize = 'ascii');
+        INSERT INTO citation_words (citation_words, rank) VALUES ('automerge', 8), ('crisismerge', 32);
 
         CREATE TABLE exchanges (
             position INTEGER PRIMARY KEY AUTOINCREMENT,

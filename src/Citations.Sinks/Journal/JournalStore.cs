@@ -9,13 +9,17 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
 {
     private static readonly string[] FacetColumns = ["route", "model", "type", "role", "verdict"];
 
-    /// <summary>The columns that have an index of their own, the most selective first.</summary>
-    private static readonly string[] IndexedColumns = ["id", "exchange_id", "url", "source_site"];
+    private static readonly string[] TaggedColumns = ["url", "source_site"];
+    private static readonly string[] IdColumns = ["id", "exchange_id"];
+
+    protected override string ExchangesTable => "exchanges";
+
+    public override Task NextChange() => journal.Committed.Next;
 
     protected override async Task<DbConnection> OpenAsync(CitationQuery query, CancellationToken cancellationToken)
     {
         await journal.FlushAsync().WaitAsync(cancellationToken);
-        if (query.Search is not null)
+        if (UsesWords(query))
         {
             await journal.CatchUpSearchAsync(cancellationToken);
         }
@@ -25,32 +29,36 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
 
     protected override string Select(CitationQuery query, SqlText sql, string columns)
     {
-        var indexed = IndexedColumns.Where(query.Equal.ContainsKey).ToList();
-        var isNarrow = indexed is ["id" or "exchange_id", ..];
-        var searchLeads = query.Search is not null && !isNarrow;
-
-        // A "+" keeps SQLite from using a column's index.
-        foreach (var column in indexed)
+        string Equal(string column) => $"{column} = {sql.Value(query.Equal[column])}";
+        var hasId = IdColumns.Any(query.Equal.ContainsKey);
+        var wordsLead = UsesWords(query) && !hasId;
+        foreach (var column in IdColumns.Concat(TaggedColumns).Where(query.Equal.ContainsKey))
         {
-            sql.Where($"{(column == indexed[0] && !searchLeads ? "" : "+")}{column} = {sql.Value(query.Equal[column])}");
+            sql.Where(Equal(column));
         }
 
-        if (FacetColumns.Where(query.Equal.ContainsKey).Select(column => $"{column} = {sql.Value(query.Equal[column])}").ToList() is { Count: > 0 } facets)
+        var facets = string.Join(" AND ", FacetColumns.Where(query.Equal.ContainsKey).Select(Equal));
+        if (facets.Length > 0)
         {
-            sql.Where($"{(indexed.Count > 0 || searchLeads ? "+" : "")}facet IN (SELECT facet FROM facets WHERE {string.Join(" AND ", facets)})");
+            // A "+" keeps SQLite from using a column's index.
+            sql.Where($"{(hasId || wordsLead ? "+" : "")}facet IN (SELECT facet FROM facets WHERE {facets})");
         }
 
-        if (query.Search is not null)
+        if (UsesWords(query))
         {
-            var phrases = SearchWords.Phrases(query.Search).DefaultIfEmpty("").Select(phrase => $"\"{phrase}\"");
-            sql.Where($"citation_words.rowid = citations.position AND citation_words MATCH {sql.Value(string.Join(' ', phrases))}");
+            var tags = TaggedColumns.Select(column => SearchIndex.Tag(column, query.Equal.GetValueOrDefault(column))).Where(tag => tag.Length > 0);
+            var phrases = tags.Concat(query.Search is null ? [] : SearchWords.Phrases(query.Search).DefaultIfEmpty("§")).Select(phrase => $"\"{phrase}\"");
+            var anyFacet = facets.Length == 0 ? "" : $" || ' AND (' || (SELECT coalesce(group_concat('{SearchIndex.FacetTag}' || facet, ' OR '), '§') FROM facets WHERE {facets}) || ')'";
+            sql.Where($"citation_words.rowid = citations.position AND citation_words MATCH ({sql.Value(string.Join(" AND ", phrases))}{anyFacet})");
         }
 
-        var position = searchLeads ? "citation_words.rowid" : "citations.position";
+        var position = wordsLead ? "citation_words.rowid" : "citations.position";
         AddRange(query, sql, position);
-        var tables = query.Search is null ? "citations" : searchLeads ? "citation_words CROSS JOIN citations" : "citations CROSS JOIN citation_words";
+        var tables = !UsesWords(query) ? "citations" : wordsLead ? "citation_words CROSS JOIN citations" : "citations CROSS JOIN citation_words";
         return $"SELECT {columns} FROM {tables} {sql.WhereClause} ORDER BY {position} {(query.OldestFirst ? "ASC" : "DESC")} LIMIT {sql.Value(query.Limit)}";
     }
+
+    private static bool UsesWords(CitationQuery query) => query.Search is not null || TaggedColumns.Any(query.Equal.ContainsKey);
 
     /// <summary>SQLite seeks by only one bound at each end, so the cursor and the times are folded into one.</summary>
     private static void AddRange(CitationQuery query, SqlText sql, string position)

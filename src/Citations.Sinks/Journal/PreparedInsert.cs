@@ -1,3 +1,4 @@
+using Citations.Sinks.Queries;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -33,6 +34,16 @@ internal sealed class PreparedInsert : IDisposable
         if (number is not null)
         {
             raw.sqlite3_bind_int64(_statement, _bound, number.Value);
+        }
+
+        return this;
+    }
+
+    public PreparedInsert Bind<T>(IReadOnlyList<Column<T>> columns, T row)
+    {
+        for (var index = 0; index < columns.Count; index++)
+        {
+            _ = columns[index].Text is { } text ? Bind(text(row)) : Bind(columns[index].Number!(row));
         }
 
         return this;

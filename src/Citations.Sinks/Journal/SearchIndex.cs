@@ -1,18 +1,34 @@
+using System.Text;
 using Citations.Sinks.Queries;
 using Microsoft.Data.Sqlite;
 
 namespace Citations.Sinks.Journal;
 
-/// <summary>The full-text index. It follows the records in steps of its own, so that no response waits for it.</summary>
+/// <summary>The index on words, URLs and sites. It follows the records in steps of its own, so that no response waits for it.</summary>
 internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
 {
-    private const int RecordsPerStep = 1000;
+    public const string FacetTag = "§f";
+
+    private const int RecordsPerStep = 2000;
     private const int CharactersPerStep = 1 << 20;
 
     private readonly PreparedInsert _insert = new(connection, "INSERT INTO citation_words (rowid, words) VALUES (?, ?)");
 
     /// <summary>The last position that is indexed.</summary>
     public long Position { get; private set; } = connection.Scalar("SELECT position FROM cursors WHERE kind = 'search'");
+
+    /// <summary>A word that stands for a column's exact value. No text can yield it, and a query still compares the value itself.</summary>
+    public static string Tag(string column, string? value)
+    {
+        // FNV-1a: the tag is stored, so it has to be the same in every run.
+        var hash = 2166136261;
+        foreach (var character in value ?? "")
+        {
+            hash = (hash ^ character) * 16777619;
+        }
+
+        return value is null ? "" : $"§{column[0]}{hash:x}";
+    }
 
     /// <summary>Indexes some of the records up to a position.</summary>
     public void Step(long newest)
@@ -21,10 +37,10 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
         connection.InTransaction(() =>
         {
             var (records, characters) = (0, 0L);
-            var sql = $"SELECT position, concat_ws(' ', {string.Join(", ", SearchWords.Columns)}) FROM citations WHERE position > $1 AND position <= $2 ORDER BY position";
-            foreach (var (position, text) in connection.Stream(sql, row => (row.GetInt64(0), row.GetString(1)), Position, newest))
+            var sql = $"SELECT position, concat_ws(' ', {string.Join(", ", SearchWords.Columns)}), facet, url, source_site FROM citations WHERE position > $1 AND position <= $2 ORDER BY position";
+            foreach (var (position, text) in connection.Stream(sql, row => (row.GetInt64(0), WordsOf(row)), Position, newest))
             {
-                _insert.Bind(position).Bind(SearchWords.Of(text)).Run();
+                _insert.Bind(position).Bind(text).Run();
                 if (++records == RecordsPerStep || (characters += text.Length) > CharactersPerStep)
                 {
                     reached = position;
@@ -38,4 +54,11 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
     }
 
     public void Dispose() => _insert.Dispose();
+
+    private static string WordsOf(SqliteDataReader row)
+    {
+        // FTS5 splits ASCII just as SearchWords does.
+        var text = row.GetString(1);
+        return $"{(Ascii.IsValid(text) ? text : SearchWords.Of(text))} {FacetTag}{row.GetInt64(2)} {Tag("url", row.TextAt(3))} {Tag("source_site", row.TextAt(4))}";
+    }
 }

@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using Citations.Core.Records;
+using Citations.Sinks.Delivery;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -10,6 +12,8 @@ public sealed class SqliteJournal : IJournal, IDisposable
 {
     private static readonly TimeSpan IdleBeforeIndexing = TimeSpan.FromSeconds(1);
 
+    private static readonly TimeSpan PruneInterval = TimeSpan.FromSeconds(5);
+
     /// <summary>Under steady load there is no idle moment, so indexing also starts once it is this many records behind.</summary>
     private const int MostUnindexed = 20_000;
 
@@ -20,7 +24,10 @@ public sealed class SqliteJournal : IJournal, IDisposable
     private readonly SearchIndex _search;
     private readonly JournalQueue _queue;
     private readonly Thread _writer;
+    private readonly JournalPruner _pruner;
+    private readonly CancellationTokenSource _closing = new();
     private long _newest;
+    private long _newestExchange;
     private long _dropped;
     private volatile string? _failure;
 
@@ -36,6 +43,8 @@ public sealed class SqliteJournal : IJournal, IDisposable
             _connection = File.OpenWriter();
             (_batches, _search) = (new(_connection), new(_connection));
             _newest = _connection.Scalar("SELECT seq FROM sqlite_sequence WHERE name = 'citations'");
+            _newestExchange = _connection.Scalar("SELECT max(position) FROM exchanges");
+            Pruned = _connection.Scalar("SELECT coalesce(min(position) - 1, $1) FROM citations", _newest);
         }
         catch (Exception error)
         {
@@ -46,6 +55,8 @@ public sealed class SqliteJournal : IJournal, IDisposable
 
         _writer = new(WriteUntilClosed) { Name = "journal", IsBackground = true };
         _writer.Start();
+        _pruner = new(this, _logger);
+        _ = PruneUntilClosedAsync();
     }
 
     /// <summary>Why records cannot be stored at the moment, or null if they can.</summary>
@@ -59,6 +70,17 @@ public sealed class SqliteJournal : IJournal, IDisposable
 
     /// <summary>The position of the last record that was stored.</summary>
     internal long Newest => Volatile.Read(ref _newest);
+
+    internal long NewestExchange => Volatile.Read(ref _newestExchange);
+
+    /// <summary>The position of the last record that was pruned.</summary>
+    internal long Pruned { get; set; }
+
+    /// <summary>The bytes in use, as of the last look.</summary>
+    internal long Size { get; set; }
+
+    /// <summary>The sinks that records wait for, by name.</summary>
+    internal ConcurrentDictionary<string, Outbox> Outboxes { get; } = [];
 
     internal int Queued => _queue.Count;
 
@@ -84,6 +106,12 @@ public sealed class SqliteJournal : IJournal, IDisposable
     /// <summary>Stores what is still queued, and closes the journal.</summary>
     public void Dispose()
     {
+        if (_closing.IsCancellationRequested)
+        {
+            return;
+        }
+
+        _closing.Cancel();
         _queue.Close();
         _writer.Join();
         File.CloseReaders();
@@ -102,6 +130,24 @@ public sealed class SqliteJournal : IJournal, IDisposable
         for (var target = Newest; _search.Position < target && _failure is null;)
         {
             await RunAsync(_ => _search.Step(Newest)).WaitAsync(cancellationToken);
+        }
+    }
+
+    internal async Task PruneAsync()
+    {
+        for (var hasMore = true; hasMore;)
+        {
+            await RunAsync(connection => hasMore = _pruner.Step(connection));
+        }
+    }
+
+    private async Task PruneUntilClosedAsync()
+    {
+        // The first pause also gives the sinks time to say what they still need. A step that fails is tried again after the next.
+        while (!_closing.IsCancellationRequested)
+        {
+            await Task.Delay(PruneInterval, Options.Time, _closing.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await PruneAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -135,7 +181,9 @@ public sealed class SqliteJournal : IJournal, IDisposable
     {
         try
         {
-            Volatile.Write(ref _newest, _batches.Write(batch) ?? _newest);
+            var (record, exchange) = _batches.Write(batch);
+            Volatile.Write(ref _newest, record ?? _newest);
+            Volatile.Write(ref _newestExchange, exchange ?? _newestExchange);
             if (_failure is not null)
             {
                 _failure = null;

@@ -1,4 +1,5 @@
 using Citations.Core.Settings;
+using Citations.Sinks.Delivery;
 
 namespace Citations.Sinks.Jsonl;
 
@@ -6,7 +7,7 @@ internal sealed class JsonlSinkType : SinkType
 {
     public override string Name => "jsonl";
 
-    public override Func<ICitationSink> Read(SettingsReader settings)
+    public override Func<ICitationSink> Read(SettingsReader settings, DeliveryOptions delivery)
     {
         var path = settings.Text("path");
         if (Directory.Exists(path))

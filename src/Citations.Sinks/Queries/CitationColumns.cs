@@ -5,13 +5,10 @@ using Citations.Core.Records;
 
 namespace Citations.Sinks.Queries;
 
-/// <summary>One field of the record as a column. Exactly one of the two getters is set.</summary>
-internal sealed record Column(string Name, Func<CitationRecord, string?>? Text = null, Func<CitationRecord, int?>? Number = null);
-
 /// <summary>The <c>citations</c> table's columns, which have the record's own names, in the record's order.</summary>
 internal static class CitationColumns
 {
-    public static IReadOnlyList<Column> All { get; } =
+    public static IReadOnlyList<Column<CitationRecord>> All { get; } =
     [
         new("schema", Number: record => record.Schema),
         new("id", record => record.Id),
@@ -59,6 +56,8 @@ internal static class CitationColumns
     public static string Names { get; } = string.Join(", ", All.Select(column => column.Name));
 
     private static Dictionary<string, int> Ordinals { get; } = All.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
+
+    public static Column<CitationRecord> Named(string name) => All[Ordinals[name]];
 
     /// <summary>Reads a row that starts with <see cref="Names"/>.</summary>
     public static CitationRecord Read(DbDataReader row)

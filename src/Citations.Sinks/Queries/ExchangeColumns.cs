@@ -6,7 +6,21 @@ namespace Citations.Sinks.Queries;
 /// <summary>The <c>exchanges</c> table's columns.</summary>
 internal static class ExchangeColumns
 {
-    public const string Names = "id, started_at, ended_at, outcome, route, dialect, model, response_id, trace_id, status";
+    public static IReadOnlyList<Column<ExchangeSummary>> All { get; } =
+    [
+        new("id", exchange => exchange.Id),
+        new("started_at", exchange => UtcTimeConverter.Format(exchange.StartedAt)),
+        new("ended_at", exchange => UtcTimeConverter.Format(exchange.EndedAt)),
+        new("outcome", exchange => WireName.Of(exchange.Outcome)),
+        new("route", exchange => exchange.Route),
+        new("dialect", exchange => exchange.Dialect),
+        new("model", exchange => exchange.Model),
+        new("response_id", exchange => exchange.ResponseId),
+        new("trace_id", exchange => exchange.TraceId),
+        new("status", Number: exchange => exchange.Status),
+    ];
+
+    public static string Names { get; } = string.Join(", ", All.Select(column => column.Name));
 
     /// <summary>Reads a row that starts with <see cref="Names"/>.</summary>
     public static ExchangeSummary Read(DbDataReader row) => new()

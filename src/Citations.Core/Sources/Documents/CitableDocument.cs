@@ -36,8 +36,13 @@ internal sealed class CitableDocument(JsonSlice block, bool isFetched = false)
         _ => OtherKind,
     };
 
-    private static Check Judge(string? quote, bool matches) =>
-        string.IsNullOrWhiteSpace(quote) ? Check.Resolved : matches ? Check.Verified : new(Verdict.Mismatch, "the source says something else there");
+    private static Check Judge(string? quote, ReadOnlySpan<char> source, bool matches)
+    {
+        const int LongestEvidence = 2000;
+        return string.IsNullOrWhiteSpace(quote) ? Check.Resolved
+            : matches ? Check.Verified
+            : new(Verdict.Mismatch, "the source says something else there") { Evidence = $"the source says: {(source.Length > LongestEvidence ? $"{source[..LongestEvidence]}…" : source)}" };
+    }
 
     // Providers trim quotes, and join blocks with or without a separator.
     private static string WithoutWhitespace(ReadOnlySpan<char> text)
@@ -75,7 +80,8 @@ internal sealed class CitableDocument(JsonSlice block, bool isFetched = false)
         {
             if (check?.IsWrong != false && start <= end && _offsets.IndexOf(text, start, unit) is { } from && _offsets.IndexOf(text, end, unit) is { } to)
             {
-                check = Judge(quote, SameWords(text.AsSpan(from..to), quote));
+                var judged = Judge(quote, text.AsSpan(from..to), SameWords(text.AsSpan(from..to), quote));
+                check = judged.IsWrong ? check ?? judged : judged;
             }
         }
 
@@ -93,7 +99,8 @@ internal sealed class CitableDocument(JsonSlice block, bool isFetched = false)
             return new(Verdict.OutOfRange, $"the source has {_blocks.Count} blocks");
         }
 
-        var check = Judge(quote, WithoutWhitespace(string.Concat(_blocks[start..end].Select(text => text.String))).Contains(WithoutWhitespace(quote), StringComparison.Ordinal));
+        var source = string.Join(' ', _blocks[start..end].Select(text => text.String));
+        var check = Judge(quote, source, WithoutWhitespace(source).Contains(WithoutWhitespace(quote), StringComparison.Ordinal));
         return check.IsWrong && _blocks.Exists(text => !text.IsString) ? Check.Unchecked("the source has images, which may or may not count as blocks") : check;
     }
 }

@@ -30,9 +30,10 @@ internal static class PdfQuotes
         }
 
         var known = pageWords.ToHashSet();
-        return words.TrueForAll(word => known.Contains(word) || ((word.Length >= ShortestWordFoundInsideOthers || !Ascii.IsValid(word)) && joined.Contains(word, StringComparison.Ordinal)))
+        var missing = words.Where(word => !known.Contains(word) && !((word.Length >= ShortestWordFoundInsideOthers || !Ascii.IsValid(word)) && joined.Contains(word, StringComparison.Ordinal))).ToList();
+        return missing.Count == 0
             ? Check.Unchecked("the quote's words are on the page, in another order than they were extracted in")
-            : new(Verdict.Mismatch, "the pages do not have the quote's words");
+            : new(Verdict.Mismatch, "the pages do not have the quote's words") { Evidence = $"the pages do not have: {string.Join(' ', missing.Distinct().Take(50))}" };
     }
 
     private static List<string> Words(string text)

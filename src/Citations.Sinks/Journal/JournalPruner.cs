@@ -1,0 +1,92 @@
+using Citations.Core.Records;
+using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.Logging;
+
+namespace Citations.Sinks.Journal;
+
+/// <summary>
+/// Deletes the oldest records, a little at a time so that commits get their turns. Retention takes only what every sink has had.
+/// The size cap takes whatever it must, and counts what was undelivered.
+/// </summary>
+internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
+{
+    private const int RowsPerStep = 1000;
+
+    /// <summary>Returns whether it deleted anything, and so whether there may be more.</summary>
+    public bool Step(SqliteConnection connection)
+    {
+        journal.Size = connection.Scalar("SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size");
+        var outboxes = journal.Outboxes.Values;
+        var expiry = UtcTimeConverter.Format(journal.Options.Time.GetUtcNow() - journal.Options.Retention);
+        var delivered = (Records: outboxes.Select(outbox => outbox.Position).Append(long.MaxValue).Min(), Exchanges: outboxes.Select(outbox => outbox.ExchangePosition).Append(long.MaxValue).Min());
+        return Delete(connection, expiry, delivered.Records, delivered.Exchanges) || (journal.Size > journal.Options.MaxSize && Shrink(connection));
+    }
+
+    /// <summary>The time of the row that is a small step from the oldest, or null if the table is empty.</summary>
+    private static string? StepTime(SqliteConnection connection, string table, string column) => connection.Rows(
+        $"SELECT {column} FROM {table} ORDER BY position LIMIT 1 OFFSET coalesce(min({RowsPerStep}, ((SELECT max(position) FROM {table}) - (SELECT min(position) FROM {table})) / 20), 0)",
+        row => row.GetString(0)).FirstOrDefault();
+
+    /// <summary>The end of the run of rows, from the oldest on, that are no later than a time and a position. 0 if there is none.</summary>
+    private static long EndOfRun(SqliteConnection connection, string table, string column, string time, long position) => connection
+        .Stream($"SELECT position, {column} <= $1 FROM {table} WHERE position <= $2 ORDER BY position LIMIT {RowsPerStep}", row => (Position: row.GetInt64(0), IsOld: row.GetBoolean(1)), time, position)
+        .TakeWhile(row => row.IsOld)
+        .LastOrDefault().Position;
+
+    private bool Shrink(SqliteConnection connection)
+    {
+        // Deleted words keep their room until the index is merged, and records must not be dropped to pay for that.
+        var before = connection.Scalar("SELECT total_changes()");
+        connection.Execute("INSERT INTO citation_words (citation_words, rank) VALUES ('merge', 200)");
+        if (connection.Scalar("SELECT total_changes()") - before > 1)
+        {
+            return true;
+        }
+
+        var time = new[] { StepTime(connection, "citations", "created_at"), StepTime(connection, "exchanges", "ended_at") }.Min(StringComparer.Ordinal);
+        return time is not null ? Delete(connection, time, long.MaxValue, long.MaxValue) : DropSetAside(connection);
+    }
+
+    private bool Delete(SqliteConnection connection, string time, long lastRecord, long lastExchange)
+    {
+        var (records, exchanges) = (EndOfRun(connection, "citations", "created_at", time, lastRecord), EndOfRun(connection, "exchanges", "ended_at", time, lastExchange));
+        if (records + exchanges == 0)
+        {
+            return false;
+        }
+
+        var losses = journal.Outboxes.Values.Select(outbox => (Outbox: outbox, Count: outbox.CountUndelivered(connection, records))).ToList();
+        connection.InTransaction(() => connection.Execute(
+            """
+            DELETE FROM citations WHERE position <= $1;
+            DELETE FROM citation_words WHERE rowid <= $1;
+            DELETE FROM minutes WHERE last <= $1;
+            DELETE FROM exchanges WHERE position <= $2;
+            """,
+            records,
+            exchanges));
+        journal.Pruned = Math.Max(journal.Pruned, records);
+        losses.ForEach(loss => CountLoss(loss.Outbox.Sink, loss.Count));
+        return true;
+    }
+
+    private bool DropSetAside(SqliteConnection connection)
+    {
+        var sinks = connection.Rows("DELETE FROM set_aside WHERE rowid IN (SELECT rowid FROM set_aside ORDER BY position LIMIT 20) RETURNING sink", row => row.GetString(0));
+        foreach (var (sink, count) in sinks.CountBy(sink => sink))
+        {
+            CountLoss(sink, count);
+        }
+
+        return sinks.Count > 0;
+    }
+
+    private void CountLoss(string sink, long count)
+    {
+        if (count > 0)
+        {
+            journal.Outboxes.GetValueOrDefault(sink)?.CountDropped(count);
+            Log.DroppedByCap(logger, sink, count);
+        }
+    }
+}

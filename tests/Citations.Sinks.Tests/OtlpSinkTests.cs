@@ -1,0 +1,60 @@
+using System.Text;
+using Google.Protobuf;
+
+namespace Citations.Sinks.Tests;
+
+public sealed class OtlpSinkTests : SinkContract
+{
+    private readonly Receiver _collector = new();
+
+    /// <summary>resource_logs, scope_logs, log_records.</summary>
+    private IEnumerable<byte[]> LogRecords => _collector.Accepted.SelectMany(call => Fields(call.Body, 1, 2, 2));
+
+    public override void Dispose()
+    {
+        _collector.Dispose();
+        base.Dispose();
+    }
+
+    [Fact]
+    public async Task Record_is_an_event_in_its_trace_and_the_cursor_waits_for_success()
+    {
+        _collector.Answer = _ => (_collector.Attempts.Count == 1 ? 503 : 200, []);
+        await Fixture.AddAsync(SampleRecords.Full);
+
+        await DeliverAsync(await SettingsAsync());
+
+        var log = Assert.Single(LogRecords);
+        Assert.Equal(SampleRecords.Full.TraceId, Convert.ToHexStringLower(Fields(log, 9).Single()));
+        Assert.Equal("citations.record", Encoding.UTF8.GetString(Fields(log, 12).Single()));
+        Assert.Contains("out_of_range", Fields(log, 6, 2, 1).Select(Encoding.UTF8.GetString));
+        Assert.All(_collector.Attempts, call => Assert.Equal(("/v1/logs", "application/x-protobuf"), (call.Target, call.Headers["Content-Type"])));
+    }
+
+    private protected override Task<string[]> SettingsAsync() => Task.FromResult<string[]>(["type=otlp", $"endpoint={_collector.Url}"]);
+
+    private protected override string[] UnreachableSettings(int closedPort) => ["type=otlp", $"endpoint=http://127.0.0.1:{closedPort}"];
+
+    private protected override Task<List<CitationRecord>> ReceivedAsync() => Task.FromResult(LogRecords.Select(log => RecordJson.Deserialize(Fields(log, 5, 1).Single())).ToList());
+
+    /// <summary>The values at the end of a path of field numbers.</summary>
+    private static List<byte[]> Fields(byte[] message, params int[] path)
+    {
+        List<byte[]> found = [];
+        using var input = new CodedInputStream(message);
+        while (input.ReadTag() is > 0 and var tag)
+        {
+            if (WireFormat.GetTagFieldNumber(tag) == path[0])
+            {
+                var value = input.ReadBytes().ToByteArray();
+                found.AddRange(path.Length == 1 ? [value] : Fields(value, path[1..]));
+            }
+            else
+            {
+                input.SkipLastField();
+            }
+        }
+
+        return found;
+    }
+}
