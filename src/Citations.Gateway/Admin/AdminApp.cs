@@ -1,18 +1,57 @@
+using System.Data.Common;
 using Citations.Gateway.Configuration;
 using Citations.Gateway.Hosting;
-using Citations.Sinks.Journal;
 
 namespace Citations.Gateway.Admin;
 
-/// <summary>The admin port: the records and the probes.</summary>
+/// <summary>The admin port: the records, the board and the probes.</summary>
 internal static class AdminApp
 {
-    public static WebApplication Build(ProcessSettings settings, SqliteJournal journal, ILoggerFactory logging)
+    private const int LargestRequest = 32 << 20;
+
+    public static WebApplication Build(ProcessSettings settings, GatewayState state, ILoggerFactory logging)
     {
-        var app = Listener.CreateBuilder(settings.AdminListen, logging).Build();
-        app.Use(new AdminGuard(settings.AdminToken).InvokeAsync);
-        app.MapGet("/healthz", () => Results.Json(new { status = journal.Failure is null ? "ok" : "degraded" }));
-        app.MapGet("/v1/citations", new CitationEndpoints(new JournalStore(journal)).ListAsync);
+        var builder = Listener.CreateBuilder(settings.AdminListen, logging, kestrel => kestrel.Limits.MaxRequestBodySize = LargestRequest);
+        var app = builder.Build();
+        app.Use(AnswerWithProblemsAsync);
+        app.Use(new AdminGuard(() => state.Config.Process.AdminToken).InvokeAsync);
+
+        var (citations, feeds, counts) = (new CitationEndpoints(state), new FeedEndpoints(state, app.Lifetime.ApplicationStopping), new CountEndpoints(state));
+        app.MapGet("/v1/citations", citations.ListAsync);
+        app.MapPost("/v1/citations", citations.CreateAsync);
+        app.MapGet("/v1/citations/{id}", citations.GetAsync);
+        app.MapGet("/v1/citations/stream", (Delegate)feeds.StreamAsync);
+        app.MapGet("/v1/citations/export", (Delegate)feeds.ExportAsync);
+        app.MapGet("/v1/exchanges/{id}", counts.GetExchangeAsync);
+        app.MapGet("/v1/stats", counts.GetStatsAsync);
+        Probes.Map(app, state);
+        BoardFiles.Map(app);
         return app;
+    }
+
+    private static async Task AnswerWithProblemsAsync(HttpContext context, RequestDelegate next)
+    {
+        var response = context.Response;
+        (response.Headers.XContentTypeOptions, response.Headers.CacheControl, response.Headers.ContentSecurityPolicy) = ("nosniff", "no-store", BoardFiles.Policy);
+        response.Headers["Referrer-Policy"] = "no-referrer";
+        response.Headers["Cross-Origin-Resource-Policy"] = "same-origin";
+        string? detail = null;
+        try
+        {
+            await next(context);
+        }
+        catch (OperationCanceledException) when (context.RequestAborted.IsCancellationRequested)
+        {
+            return;
+        }
+        catch (Exception error) when (error is DbException or BadHttpRequestException && !response.HasStarted)
+        {
+            (response.StatusCode, detail) = error is BadHttpRequestException bad ? (bad.StatusCode, bad.Message) : (StatusCodes.Status503ServiceUnavailable, $"The store cannot be read: {error.Message}");
+        }
+
+        if (response is { HasStarted: false, StatusCode: >= 400 })
+        {
+            await Results.Problem(detail, statusCode: response.StatusCode).ExecuteAsync(context);
+        }
     }
 }

@@ -1,14 +1,13 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
+using Microsoft.AspNetCore.Authorization;
 
 namespace Citations.Gateway.Admin;
 
 /// <summary>Decides who may read the records: whoever has the token, or without one, programs on this machine but not web pages.</summary>
-internal sealed class AdminGuard(string? token)
+internal sealed class AdminGuard(Func<string?> currentToken)
 {
-    private readonly byte[]? _tokenHash = token is null ? null : Hash(token);
-
     public Task InvokeAsync(HttpContext context, RequestDelegate next) => Refuse(context.Request) is { } refusal ? refusal.ExecuteAsync(context) : next(context);
 
     // Hashes have one length, so comparing them tells nothing about the token's.
@@ -20,6 +19,11 @@ internal sealed class AdminGuard(string? token)
     private static bool IsOwnOrigin(HttpRequest request) =>
         Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin) && origin.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
 
+    private static bool HasToken(HttpRequest request, string token) =>
+        request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var given]
+        && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+        && CryptographicOperations.FixedTimeEquals(Hash(given), Hash(token));
+
     private IResult? Refuse(HttpRequest request)
     {
         if (request.Headers.Origin.Count > 0 && !IsOwnOrigin(request))
@@ -27,7 +31,7 @@ internal sealed class AdminGuard(string? token)
             return Results.Problem("Requests from other web pages are not accepted.", statusCode: StatusCodes.Status403Forbidden);
         }
 
-        if (_tokenHash is null)
+        if (currentToken() is not { } token)
         {
             // A web page can point a name of its own at 127.0.0.1, but the name still shows in Host.
             return IsLoopbackName(request.Host.Host)
@@ -35,7 +39,7 @@ internal sealed class AdminGuard(string? token)
                 : Results.Problem("Without admin.token, the Host must be localhost or a loopback address.", statusCode: StatusCodes.Status403Forbidden);
         }
 
-        if (request.Path == "/healthz" || HasToken(request))
+        if (request.HttpContext.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null || HasToken(request, token))
         {
             return null;
         }
@@ -43,9 +47,4 @@ internal sealed class AdminGuard(string? token)
         request.HttpContext.Response.Headers.WWWAuthenticate = "Bearer";
         return Results.Problem("Send admin.token as \"Authorization: Bearer <token>\".", statusCode: StatusCodes.Status401Unauthorized);
     }
-
-    private bool HasToken(HttpRequest request) =>
-        request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var given]
-        && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
-        && CryptographicOperations.FixedTimeEquals(Hash(given), _tokenHash);
 }

@@ -15,7 +15,10 @@ internal sealed class QueryParameters(IQueryCollection parameters)
     private readonly List<string> _known = [];
     private readonly List<string> _problems = [];
 
-    public CitationQuery ReadQuery()
+    public CitationQuery ReadPage() =>
+        ReadFilters() with { Cursor = Position("cursor", Text("cursor")), OldestFirst = OneOf("order", ["newest", "oldest"]) == "oldest", Limit = Limit() };
+
+    public CitationQuery ReadFilters()
     {
         var equal = CitationQuery.FilterColumns.Select(column => (column, value: Text(column))).Where(pair => pair.value is not null).ToDictionary(pair => pair.column, pair => pair.value!);
         Normalize(equal, "role", WireName.All<CitationRole>());
@@ -26,9 +29,6 @@ internal sealed class QueryParameters(IQueryCollection parameters)
             Since = Time("since"),
             Until = Time("until"),
             Search = Text("q") is { } search && !string.IsNullOrWhiteSpace(search) ? search : null,
-            Cursor = Position("cursor", Text("cursor")),
-            OldestFirst = OneOf("order", ["newest", "oldest"]) == "oldest",
-            Limit = Limit(),
         };
     }
 

@@ -15,6 +15,7 @@ internal static class CommandLine
             new ServeCommand(terminal),
             new CheckCommand(terminal),
             new ExtractCommand(terminal),
+            new ResendCommand(terminal),
             new DemoCommand(terminal),
         };
         var hasCommand = args is [var first, ..] && (!first.StartsWith('-') || first is "-h" or "-?" or "--help" or "--version");

@@ -44,6 +44,11 @@ internal sealed record ConfigSource(IReadOnlyDictionary<string, string> Environm
         var document = Compose();
         var process = document.Read([], ReadTopLevel);
         var sinks = document.NamesBelow("sinks").Select(name => document.Read(["sinks", name], settings => SinkDefinition.Read(name, settings))).ToList();
+        foreach (var second in sinks.Where(sink => sink is { AnswersQueries: true }).Skip(1))
+        {
+            document.Report(["sinks", second!.Name], new("query", "is true for another sink too. Queries can go to only one."));
+        }
+
         var own = document.NamesBelow("routes").Select(name => RouteCompiler.Compile(document, name)).ToList();
         var (yarpRoutes, yarpClusters) = await ReverseProxySection.ReadAsync(document, own.Select(compiled => compiled.Cluster.ClusterId));
         CheckRoutes(document, [.. own.Select(compiled => compiled.Route)], yarpRoutes);

@@ -26,6 +26,8 @@ internal sealed record ProcessSettings
             {
                 Folder = settings.Text("data") ?? journal.Folder,
                 Retention = settings.Duration("retention", journal.Retention),
+                MaxSize = settings.Size("journal.maxSize", journal.MaxSize),
+                QueueSize = settings.Size("journal.queueSize", journal.QueueSize),
             },
         };
         if (!process.AdminListen.IsLoopback && process.AdminToken is null)

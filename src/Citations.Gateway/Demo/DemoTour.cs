@@ -33,6 +33,16 @@ internal sealed class DemoTour(Uri provider, GatewayHost gateway, string? adminT
         }
     }
 
+    /// <summary>Replays scenes now and then for some minutes, so that the board and the metrics have something to show.</summary>
+    public async Task KeepAskingAsync(Task stopped)
+    {
+        const int Rounds = 400;
+        for (var round = 0; round < Rounds && await Task.WhenAny(stopped, Task.Delay(Random.Shared.Next(200, 3000))) != stopped; round++)
+        {
+            await AskAsync(Reachable(gateway.ProxyUrl), Scene.All[Random.Shared.Next(Scene.All.Count)]);
+        }
+    }
+
     public void Dispose() => _client.Dispose();
 
     private static Uri Reachable(Uri listening) => listening.Host is "0.0.0.0" or "[::]" ? new UriBuilder(listening) { Host = "127.0.0.1" }.Uri : listening;

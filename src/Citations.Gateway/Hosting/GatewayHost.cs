@@ -10,18 +10,19 @@ internal sealed class GatewayHost : IAsyncDisposable
 {
     private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(30);
 
-    private readonly SqliteJournal _journal;
-    private readonly List<SinkDelivery> _deliveries;
+    private readonly GatewayState _state;
     private readonly WebApplication _proxy;
     private readonly WebApplication _admin;
 
     private GatewayHost(GatewayConfig config, ILoggerFactory logging)
     {
-        _journal = new(config.Process.Journal, logging.CreateLogger<SqliteJournal>());
-        _deliveries = [.. config.Sinks.Select(sink => new SinkDelivery(_journal, sink.Name, sink.Open(), logging.CreateLogger<SinkDelivery>()))];
-        _proxy = ProxyApp.Build(config, _journal, logging);
-        _admin = AdminApp.Build(config.Process, _journal, logging);
+        var journal = new SqliteJournal(config.Process.Journal, logging.CreateLogger<SqliteJournal>());
+        _state = new(config, journal, new SinkSet(journal, logging));
+        _proxy = ProxyApp.Build(config, journal, logging);
+        _admin = AdminApp.Build(config.Process, _state, logging);
     }
+
+    public WebApplication Admin => _admin;
 
     public Uri ProxyUrl => new(_proxy.Urls.First());
 
@@ -32,8 +33,10 @@ internal sealed class GatewayHost : IAsyncDisposable
         var host = new GatewayHost(config, logging);
         try
         {
+            await host._state.Sinks.ApplyAsync(config.Sinks);
             await Listener.StartAsync(host._proxy, config.Process.Listen);
             await Listener.StartAsync(host._admin, config.Process.AdminListen);
+            host._state.IsReady = true;
             return host;
         }
         catch
@@ -48,18 +51,14 @@ internal sealed class GatewayHost : IAsyncDisposable
     {
         using var deadline = new CancellationTokenSource(DrainTime);
         await _proxy.StopAsync(deadline.Token);
-        await Task.WhenAll(_deliveries.Select(delivery => delivery.DrainAsync(deadline.Token)));
+        await _state.Sinks.DrainAsync(deadline.Token);
     }
 
     public async ValueTask DisposeAsync()
     {
         await _proxy.DisposeAsync();
         await _admin.DisposeAsync();
-        foreach (var delivery in _deliveries)
-        {
-            await delivery.DisposeAsync();
-        }
-
-        _journal.Dispose();
+        await _state.Sinks.DisposeAsync();
+        _state.Journal.Dispose();
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Citations.Gateway.Configuration;
 using Citations.Gateway.Hosting;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -16,6 +17,8 @@ internal sealed class GatewayFixture : IAsyncDisposable
     public HttpClient Proxy { get; private set; } = null!;
 
     public HttpClient Admin { get; private set; } = null!;
+
+    public IEnumerable<string> AdminPaths => ((IEndpointRouteBuilder)Host.Admin).DataSources.SelectMany(source => source.Endpoints).Cast<RouteEndpoint>().Select(endpoint => endpoint.RoutePattern.RawText!);
 
     /// <summary>One route for each mode, at <c>/observe</c>, <c>/strip</c> and so on.</summary>
     public static string RoutePerMode(string upstream, string more = "") =>

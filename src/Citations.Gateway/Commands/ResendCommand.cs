@@ -1,0 +1,23 @@
+using System.CommandLine;
+using Citations.Gateway.Configuration;
+using Citations.Sinks.Delivery;
+
+namespace Citations.Gateway.Commands;
+
+internal sealed class ResendCommand : Command
+{
+    public ResendCommand(Terminal terminal)
+        : base("resend", "Has the records that sinks refused sent again: by the running gateway, or at its next start.")
+    {
+        var file = new Option<string>("--config", "-c") { HelpName = "FILE", Description = "The gateway's configuration, which names its data folder." };
+        var data = new Option<string>("--data") { HelpName = "FOLDER", Description = "The data folder. The default is ./data." };
+        var sink = new Option<string>("--sink") { HelpName = "NAME", Description = "Only this sink's records." };
+        Array.ForEach([file, data, sink], Add);
+        SetAction(async (arguments, _) =>
+        {
+            var config = await new ConfigSource(terminal.Environment) { File = arguments.GetValue(file), Flags = [new(data.Name, "data", arguments.GetValue(data))] }.LoadAsync();
+            var lines = SetAsideRecords.RequestResend(config.Process.Journal.Folder, arguments.GetValue(sink)).Select(found => $"{found.Sink}: {found.Count} to be sent again.");
+            await terminal.Output.WriteLineAsync(string.Join(Environment.NewLine, lines.DefaultIfEmpty($"No records are set aside{(arguments.GetValue(sink) is { } name ? $" for a sink named \"{name}\"" : "")}.")));
+        });
+    }
+}

@@ -1,0 +1,18 @@
+using Citations.Gateway.Configuration;
+using Citations.Sinks.Delivery;
+using Citations.Sinks.Journal;
+
+namespace Citations.Gateway.Hosting;
+
+/// <summary>What the admin port sees of the running gateway.</summary>
+internal sealed class GatewayState(GatewayConfig config, SqliteJournal journal, SinkSet sinks)
+{
+    public GatewayConfig Config { get; set; } = config;
+
+    public SqliteJournal Journal => journal;
+
+    public SinkSet Sinks => sinks;
+
+    /// <summary>Whether the proxy wants new requests.</summary>
+    public bool IsReady { get; set; }
+}

@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using Citations.Core.Records;
+using Citations.Sinks.Journal;
+using Citations.Sinks.Queries;
+using Citations.Testing;
+
+namespace Citations.Benchmarks;
+
+/// <summary>Writes a million records as exchanges would, and then reads filtered pages from them.</summary>
+internal static class JournalBenchmark
+{
+    private const int Records = 1_000_000;
+    private const int RecordsPerExchange = 10;
+    private const int Writers = 50;
+
+    private static readonly Verdict[] Verdicts = [.. Enumerable.Repeat(Verdict.Verified, 60), .. Enumerable.Repeat(Verdict.Resolved, 30), .. Enumerable.Repeat(Verdict.Unchecked, 9), Verdict.Mismatch];
+    private static readonly DateTimeOffset Start = DateTimeOffset.UtcNow.AddDays(-12);
+
+    public static async Task RunAsync()
+    {
+        using var folder = new TemporaryFolder();
+        using var journal = new SqliteJournal(new() { Folder = folder.Path });
+        var random = new Random(1);
+        var words = Enumerable.Range(0, 5000).Select(_ => random.GetString("abcdefghijklmnopqrstuvwxyz", random.Next(3, 10))).ToArray();
+        string Sentence(int length) => string.Join(' ', Enumerable.Range(0, length).Select(_ => words[(int)(Math.Pow(random.NextDouble(), 3) * words.Length)]));
+        var sentences = Enumerable.Range(0, 50_000).Select(_ => Sentence(15)).ToArray();
+
+        var (next, started) = (-1, Stopwatch.GetTimestamp());
+        await Task.WhenAll(Enumerable.Range(0, Writers).Select(_ => Task.Run(async () =>
+        {
+            for (int exchange; (exchange = Interlocked.Increment(ref next)) < Records / RecordsPerExchange;)
+            {
+                for (var number = exchange * RecordsPerExchange; number < (exchange + 1) * RecordsPerExchange; number++)
+                {
+                    journal.Append(Record(number, sentences), sinks: null);
+                }
+
+                journal.Append(new ExchangeSummary { Id = $"{exchange:x32}", StartedAt = Start, EndedAt = Start, Outcome = ExchangeOutcome.Completed });
+                await journal.FlushAsync();
+            }
+        })));
+        await journal.CatchUpSearchAsync(default);
+        Table.Start("The journal, writing", "Records stored", "Records a second, search index included", "Bytes a record");
+        Table.Row($"{journal.Newest:N0}", $"{journal.Newest / Stopwatch.GetElapsedTime(started).TotalSeconds:N0}", $"{new FileInfo(journal.File.Path).Length / Records:N0}");
+        await QueryAsync(new JournalStore(journal), words);
+    }
+
+    private static CitationRecord Record(int number, string[] sentences) => new()
+    {
+        Id = $"{number / RecordsPerExchange:x32}-{number % RecordsPerExchange:D4}",
+        CreatedAt = Start.AddSeconds(number),
+        ExchangeId = $"{number / RecordsPerExchange:x32}",
+        Route = $"route-{number / RecordsPerExchange % 4}",
+        Dialect = "openai-chat",
+        Model = $"model-{number / RecordsPerExchange % 6}",
+        ResponseId = $"chatcmpl-{number / RecordsPerExchange}",
+        Role = CitationRole.Cited,
+        Type = "cite",
+        ReferenceId = $"turn0file{number % 7}",
+        Url = $"https://kb.example/articles/{number * 7919L % 2003}",
+        Title = $"Article {number * 7919L % 2003}",
+        Number = 1,
+        CitedText = sentences[number * 31L % sentences.Length],
+        ClaimText = sentences[number % sentences.Length],
+        ClaimStart = 0,
+        ClaimEnd = 100,
+        Verdict = Verdicts[number * 13L % Verdicts.Length],
+        SourceSite = $"site-{number / RecordsPerExchange % 20}.example",
+    };
+
+    private static async Task QueryAsync(CitationStore store, string[] words)
+    {
+        static CitationQuery Where(params string[] filters) => new() { Equal = filters.Select(filter => filter.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]) };
+        (string Name, CitationQuery Query)[] cases =
+        [
+            ("none", new()),
+            ("exchange_id", Where($"exchange_id={500:x32}")),
+            ("verdict, 1% of records", Where("verdict=mismatch")),
+            ("route", Where("route=route-1")),
+            ("route and model that never go together", Where("route=route-1", "model=model-2")),
+            ("url", Where("url=https://kb.example/articles/77")),
+            ("source_site and verdict", Where("source_site=site-3.example", "verdict=unchecked")),
+            ("source_site and a route that never go together", Where("source_site=site-3.example", "route=route-0")),
+            ("an old hour, and route", Where("route=route-1") with { Since = Start.AddDays(1), Until = Start.AddDays(1).AddHours(1) }),
+            ("route, half way through the pages", Where("route=route-1") with { Cursor = Records / 2 }),
+            ("q, the commonest word", new() { Search = words[0] }),
+            ("q, two rare words", new() { Search = $"{words[^1]} {words[^2]}" }),
+            ("q, the commonest word, and verdict", Where("verdict=mismatch") with { Search = words[0] }),
+            ("q, the commonest word, and a verdict that no record has", Where("verdict=out_of_range") with { Search = words[0] }),
+        ];
+        Table.Start("The journal, a page of up to 100 records from a million", "Filter", "Records", "Median, ms", "Slowest of 20, ms");
+        await store.QueryAsync(new(), default);
+        foreach (var (name, query) in cases)
+        {
+            var (times, count) = (new List<double>(), 0);
+            for (var run = 0; run < 20; run++)
+            {
+                var started = Stopwatch.GetTimestamp();
+                count = (await store.QueryAsync(query, default)).Count;
+                times.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
+            }
+
+            Table.Row(name, $"{count}", $"{times.Percentile(0.5):F1}", $"{times.Max():F1}");
+        }
+    }
+}

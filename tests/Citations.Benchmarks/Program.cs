@@ -1,0 +1,3 @@
+using Citations.Benchmarks;
+
+await JournalBenchmark.RunAsync();
