@@ -28,4 +28,6 @@ public sealed record ExchangeInfo
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     internal AnswerMemory? Memory { get; init; }
+
+    internal MemoryBudget? Budget { get; init; }
 }

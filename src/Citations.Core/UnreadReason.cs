@@ -15,6 +15,9 @@ public enum UnreadReason
     /// <summary>A request past the inspection limit. Its response is read without the request's sources.</summary>
     RequestTooLarge,
 
+    /// <summary>A request, event or answer that found the process's memory for inspection used up.</summary>
+    MemoryCap,
+
     /// <summary>A body in no known dialect.</summary>
     UnknownDialect,
 

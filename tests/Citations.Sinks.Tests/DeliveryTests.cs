@@ -101,6 +101,21 @@ public class DeliveryTests
         Assert.Equal(("r-002999", kept.Count, 3000 - kept.Count), (kept[0].Id, delivery.Status.Backlog, delivery.Status.Dropped));
     }
 
+    [Fact]
+    public async Task Refused_records_do_not_crowd_out_another_sinks_backlog()
+    {
+        using var fixture = new JournalFixture(new() { MaxSize = 2 << 20 });
+        await using var refusing = new SinkDelivery(fixture.Journal, "refusing", new ScriptedSink(_ => throw new SinkRefusedException("no")));
+        await using var dead = new SinkDelivery(fixture.Journal, "dead", new ScriptedSink(_ => throw new IOException()));
+        await fixture.AddAsync(Enumerable.Range(0, 24).Select(number => SampleRecords.Numbered(number) with { Marker = new('x', 50_000) }));
+        await refusing.DrainAsync(default);
+
+        await fixture.Journal.PruneAsync();
+
+        Assert.Equal((24, 0), (dead.Status.Backlog, dead.Status.Dropped));
+        await Eventually.True(() => refusing.Status is { Dropped: > 0 } status && status.Dropped + status.SetAside == 24);
+    }
+
     private bool Advance(TimeSpan step)
     {
         _time.Advance(step);

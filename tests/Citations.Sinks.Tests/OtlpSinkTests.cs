@@ -1,5 +1,5 @@
 using System.Text;
-using Google.Protobuf;
+using static Citations.Testing.Protobuf;
 
 namespace Citations.Sinks.Tests;
 
@@ -36,25 +36,4 @@ public sealed class OtlpSinkTests : SinkContract
     private protected override string[] UnreachableSettings(int closedPort) => ["type=otlp", $"endpoint=http://127.0.0.1:{closedPort}"];
 
     private protected override Task<List<CitationRecord>> ReceivedAsync() => Task.FromResult(LogRecords.Select(log => RecordJson.Deserialize(Fields(log, 5, 1).Single())).ToList());
-
-    /// <summary>The values at the end of a path of field numbers.</summary>
-    private static List<byte[]> Fields(byte[] message, params int[] path)
-    {
-        List<byte[]> found = [];
-        using var input = new CodedInputStream(message);
-        while (input.ReadTag() is > 0 and var tag)
-        {
-            if (WireFormat.GetTagFieldNumber(tag) == path[0])
-            {
-                var value = input.ReadBytes().ToByteArray();
-                found.AddRange(path.Length == 1 ? [value] : Fields(value, path[1..]));
-            }
-            else
-            {
-                input.SkipLastField();
-            }
-        }
-
-        return found;
-    }
 }

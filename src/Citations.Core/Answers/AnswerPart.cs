@@ -18,6 +18,7 @@ internal sealed class AnswerPart
     private PartCitations? _citations;
     private Place? _block;
     private int _lastAppendStart;
+    private bool _isHolding;
 
     public AnswerPart(Transcript transcript, Answer answer, AnswerPart? previous)
     {
@@ -178,6 +179,11 @@ internal sealed class AnswerPart
         }
 
         _unreleased.Clear();
+        if (_isHolding != Delivered.Released < text.Length)
+        {
+            _isHolding = !_isHolding;
+            _transcript.HoldingParts += _isHolding ? 1 : -1;
+        }
     }
 
     public bool HasReleased(int position) => Delivered.Released >= Math.Max(position, 1);

@@ -22,6 +22,7 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
     private bool _hasCompleted;
     private bool _hasFailed;
     private long _retainedBytes;
+    private MemoryBudget.Share _share = new(info.Budget);
 
     public CitationOptions Options => options;
 
@@ -63,7 +64,17 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
 
     public bool IsComplete => _hasCompleted && !_hasFailed;
 
-    public bool IsTooLarge => _retainedBytes + Listed.RetainedBytes > Math.Max(options.InspectionLimit, SmallestBudget);
+    /// <summary>Whether so much passed unread that the response's ending may have been in it.</summary>
+    public bool MayHaveMissedEnding => !_hasFailed && _unread.Keys.Any(reason => reason is not (UnreadReason.MalformedJson or UnreadReason.UnknownEvent or UnreadReason.RequestTooLarge));
+
+    /// <summary>How many parts have text that is held back.</summary>
+    public int HoldingParts { get; set; }
+
+    public Usage? Usage { get; private set; }
+
+    public bool HasText => Parts.Any(part => part.Raw.Length > 0);
+
+    public bool HasSources => Listed.All.Any() || RequestSources.HasAny;
 
     public IReadOnlyDictionary<UnreadReason, int> Unread => _unread;
 
@@ -100,6 +111,8 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
         Model ??= model.NonEmptyString;
     }
 
+    public void NoteUsage(Usage usage) => Usage = Usage?.UpdatedBy(usage) ?? usage;
+
     public void NoteWebSearch() => _hasSearchedWeb = true;
 
     public void NoteJsonOutput() => _isJson = true;
@@ -120,6 +133,13 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
 
     /// <summary>Counts memory that stays in use until the response ends.</summary>
     public void Retain(long bytes) => _retainedBytes += bytes;
+
+    /// <summary>Why the response can be read no further, if it has come to hold too much.</summary>
+    public UnreadReason? CheckMemory() => (_retainedBytes + Listed.RetainedBytes) switch
+    {
+        var bytes when bytes > Math.Max(options.InspectionLimit, SmallestBudget) => UnreadReason.TooLarge,
+        var bytes => _share.TryCover(bytes) ? null : UnreadReason.MemoryCap,
+    };
 
     public Citation Track(Citation citation)
     {
@@ -173,6 +193,7 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
 
     public void Release()
     {
+        _share.TryCover(0);
         foreach (var part in Parts)
         {
             part.Release();

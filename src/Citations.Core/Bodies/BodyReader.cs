@@ -9,6 +9,7 @@ namespace Citations.Core.Bodies;
 internal sealed class BodyReader(Transcript transcript, ClientOutput output)
 {
     private readonly PooledBuffer<byte> _partial = new();
+    private MemoryBudget.Share _share = new(transcript.Info.Budget);
     private Framer? _framer;
     private FrameReader? _frames;
     private bool _isSkippingFrame;
@@ -44,10 +45,14 @@ internal sealed class BodyReader(Transcript transcript, ClientOutput output)
     public void Finish()
     {
         _frames?.Finish(_partial.Memory, _isSkippingFrame);
-        _partial.Release();
+        Release();
     }
 
-    public void Release() => _partial.Release();
+    public void Release()
+    {
+        _partial.Release();
+        _share.TryCover(0);
+    }
 
     /// <summary>Some servers send blanks to keep a connection alive. The first other byte says what the body is, whatever its label.</summary>
     private ReadOnlyMemory<byte> PassLeadingBlanks(ReadOnlyMemory<byte> input)
@@ -66,7 +71,7 @@ internal sealed class BodyReader(Transcript transcript, ClientOutput output)
 
     private void Collect(ReadOnlySpan<byte> piece)
     {
-        SkipIfTooLarge(piece.Length);
+        SkipIfTooLarge(piece.Length, isBuffered: true);
         if (!_isSkippingFrame)
         {
             _partial.Append(piece);
@@ -80,7 +85,7 @@ internal sealed class BodyReader(Transcript transcript, ClientOutput output)
 
     private void Complete(ReadOnlyMemory<byte> lastPiece)
     {
-        SkipIfTooLarge(lastPiece.Length);
+        SkipIfTooLarge(lastPiece.Length, isBuffered: _partial.Length > 0);
         var wasSkipped = _isSkippingFrame;
         if (wasSkipped)
         {
@@ -95,7 +100,7 @@ internal sealed class BodyReader(Transcript transcript, ClientOutput output)
         {
             _partial.Append(lastPiece.Span);
             _frames!.Read(_partial.Memory);
-            _partial.Release();
+            Release();
         }
 
         if (wasSkipped || !transcript.IsRewriting)
@@ -104,14 +109,16 @@ internal sealed class BodyReader(Transcript transcript, ClientOutput output)
         }
     }
 
-    private void SkipIfTooLarge(int more)
+    private void SkipIfTooLarge(int more, bool isBuffered)
     {
-        if (!_isSkippingFrame && _partial.Length + (long)more > transcript.Options.InspectionLimit)
+        var length = _partial.Length + (long)more;
+        var isTooLarge = length > transcript.Options.InspectionLimit;
+        if (!_isSkippingFrame && (isTooLarge || (isBuffered && !_share.TryCover(length))))
         {
             _isSkippingFrame = true;
-            transcript.CountUnread(UnreadReason.TooLarge);
+            transcript.CountUnread(isTooLarge ? UnreadReason.TooLarge : UnreadReason.MemoryCap);
             output.Write(transcript.IsRewriting ? _partial.Span : default);
-            _partial.Release();
+            Release();
         }
     }
 }

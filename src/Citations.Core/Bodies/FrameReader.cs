@@ -26,9 +26,9 @@ internal sealed class FrameReader(Transcript transcript, Framer framer, ClientOu
     public void Read(ReadOnlyMemory<byte> bytes)
     {
         Read(bytes, mayWait: transcript.InsertsLinks);
-        if (!HasStopped && transcript.IsTooLarge)
+        if (!HasStopped && transcript.CheckMemory() is { } reason)
         {
-            transcript.CountUnread(UnreadReason.TooLarge);
+            transcript.CountUnread(reason);
             StopSafely();
         }
     }

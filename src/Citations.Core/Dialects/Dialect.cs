@@ -14,6 +14,15 @@ internal abstract class Dialect
     /// <summary>Whether an annotation can follow a marker and say more about it, which the marker's record then waits for.</summary>
     public virtual bool AnnotatesMarkers => false;
 
+    /// <summary>Whether its SDKs put up with comment lines in a stream.</summary>
+    public virtual bool AllowsComments => true;
+
+    /// <summary>OpenTelemetry's <c>gen_ai.provider.name</c>, where the upstream's host does not tell it.</summary>
+    public virtual string Provider => "openai";
+
+    /// <summary>OpenTelemetry's <c>gen_ai.operation.name</c>.</summary>
+    public virtual string Operation => "chat";
+
     public abstract bool OwnsPath(ReadOnlySpan<char> path);
 
     /// <summary>Whether a plain response, or an early event, has this dialect's shape.</summary>

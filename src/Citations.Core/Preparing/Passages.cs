@@ -1,15 +1,12 @@
-using System.Text.RegularExpressions;
+using Citations.Core.Sources;
 using Citations.Core.Text;
 
 namespace Citations.Core.Preparing;
 
 /// <summary>Cuts plain text into the pieces that get an id or a line number.</summary>
-internal static partial class Passages
+internal static class Passages
 {
     private const int LongestParagraph = 1200;
-
-    [GeneratedRegex(@"\n[ \t\r]*\n")]
-    private static partial Regex BlankLine { get; }
 
     /// <summary>Every line, blank ones included, without its line ending.</summary>
     public static List<TextRange> Lines(string text)
@@ -27,7 +24,7 @@ internal static partial class Passages
     public static List<TextRange> Paragraphs(string text)
     {
         List<TextRange> pieces = [];
-        foreach (var paragraph in BlankLine.EnumerateSplits(text))
+        foreach (var paragraph in NumberedLines.BlankLine.EnumerateSplits(text))
         {
             var (offset, length) = paragraph.GetOffsetAndLength(text.Length);
             var end = offset + text.AsSpan(offset, length).TrimEnd().Length;

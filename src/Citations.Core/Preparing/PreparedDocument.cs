@@ -57,7 +57,7 @@ internal sealed record PreparedDocument(Source Source, List<string> Texts, bool 
 
         var pieces = Enumerable.Range(first.Block, last.Block - first.Block + 1)
             .Select(block => Texts[block][(block == first.Block ? first.Range.Start : 0)..(block == last.Block ? last.Range.End : ^0)]);
-        return new() { Text = string.Concat(pieces), StartBlock = first.Block, EndBlock = last.Block + 1 };
+        return new() { Text = string.Join('\n', pieces), StartBlock = first.Block, EndBlock = last.Block + 1 };
     }
 
     private static List<string> ReadTexts(JsonSlice content, string path, bool isText)

@@ -20,7 +20,7 @@ internal sealed record PreparedSource(string Id, PreparedDocument Document, List
             null => (_whole ??= Document.QuoteOf(Passages[0], Passages[^1]), Check.Resolved),
             { First: > 0 } lines when AreLines && lines.First <= lines.Last && lines.Last <= Passages.Count =>
                 (Document.QuoteOf(Passages[lines.First - 1], Passages[lines.Last - 1]), Check.Resolved),
-            _ => (Quote.None, new Check(Verdict.OutOfRange, AreLines ? $"the source's lines run from 1 to {Passages.Count}" : "the source has no line numbers")),
+            _ => (Quote.None, AreLines ? new Check(Verdict.OutOfRange, $"the source's lines run from 1 to {Passages.Count}") : Check.NoLineNumbers),
         };
         return new(Document.Source with { Id = Id }, quote, check, IsKnown: true);
     }

@@ -55,17 +55,16 @@ internal sealed class RequestPreparation(CitationOptions options, JsonEdit edit)
     {
         var before = Sources.Count + _declaredIds.Count;
         _filesInResult = 0;
-        foreach (var (index, part) in (content.IsArray ? content.Items.AsEnumerable() : [content]).Index())
+        var parts = (content.IsArray ? content.Items.AsEnumerable() : [content]).Index().ToLookup(pair => RendersDocuments && PreparedDocument.IsOne(pair.Item));
+        if (Options.Documents || Options.Instructions)
         {
-            if (RendersDocuments && PreparedDocument.IsOne(part))
-            {
-                var rendered = TextPart(Render(part, content.IsArray ? $"{path}[{index}]" : path, isToolResult));
-                edit.Replace(part, content.IsArray ? rendered : $"[{rendered}]");
-            }
-            else if (Options.Documents || Options.Instructions)
-            {
-                _declaredIds.UnionWith(SourceDeclarations.In(part.Strings(), options.Markers).Select(declared => declared.Source.Id!));
-            }
+            _declaredIds.UnionWith(SourceDeclarations.In(parts[false].SelectMany(pair => pair.Item.Strings()), options.Markers).Select(declared => declared.Source.Id!));
+        }
+
+        foreach (var (index, part) in parts[true])
+        {
+            var rendered = TextPart(Render(part, content.IsArray ? $"{path}[{index}]" : path, isToolResult));
+            edit.Replace(part, content.IsArray ? rendered : $"[{rendered}]");
         }
 
         _toolResults += isToolResult ? 1 : 0;

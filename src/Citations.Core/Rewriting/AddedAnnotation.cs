@@ -19,7 +19,8 @@ internal sealed record AddedAnnotation(Citation Citation, string? Url, string Ti
 
     /// <summary>The citations of a closed part that the reader may see, and that no annotation of the provider's covers.</summary>
     public static List<AddedAnnotation> For(AnswerPart part, Transcript transcript) => transcript.Annotates && part.IsEditable
-        ? [.. part.Markers.SelectMany(place => place.Citations).Where(citation => citation is { Native: null, Number: not null }).Select(citation => Describe(citation, transcript))]
+        ? [.. part.Markers.SelectMany(place => place.Citations).Where(citation => citation is { Native: null, Number: not null }).Select(citation => Describe(citation, transcript))
+            .DistinctBy(added => (added.Url ?? added.Id, added.Title, added.Span))]
         : [];
 
     private static AddedAnnotation Describe(Citation citation, Transcript transcript)

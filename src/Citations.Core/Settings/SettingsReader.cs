@@ -51,12 +51,12 @@ internal sealed class SettingsReader
     public TimeSpan Duration(string key, TimeSpan fallback) =>
         Parse(key, fallback, SettingValues.Duration, "is not a duration. Write a number and a unit: 500ms, 30s, 10m, 12h or 30d.");
 
-    /// <summary>A duration for a timer: more than nothing, and at most a day.</summary>
-    public TimeSpan Timeout(string key, TimeSpan fallback) => Parse(
+    /// <summary>A duration for a timer: at most a day.</summary>
+    public TimeSpan Timeout(string key, TimeSpan fallback, bool allowsZero = false) => Parse(
         key,
         fallback,
-        text => SettingValues.Duration(text) is { Ticks: > 0, TotalDays: <= 1 } duration ? duration : null,
-        "is not a duration from 1ms to 24h. Write a number and a unit: 500ms, 30s or 10m.");
+        text => SettingValues.Duration(text) is { TotalDays: <= 1 } duration && (allowsZero || duration.TotalMilliseconds >= 1) ? duration : null,
+        $"is not a duration from {(allowsZero ? "0" : "1ms")} to 24h. Write a number and a unit: 500ms, 30s or 10m.");
 
     public long Size(string key, long fallback, long max = long.MaxValue) => Parse(
         key,

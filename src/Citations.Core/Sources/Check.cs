@@ -10,6 +10,10 @@ internal sealed record Check(Verdict Verdict, string? Detail = null)
 
     public static Check Resolved { get; } = new(Verdict.Resolved);
 
+    public static Check NoLineNumbers { get; } = Unchecked("the source has no line numbers");
+
+    public static Check AmbiguousId { get; } = Unchecked("the request gives this id to more than one source");
+
     public bool IsWrong => Verdict is Verdict.Mismatch or Verdict.OutOfRange or Verdict.UnknownSource;
 
     /// <summary>A fuller reason that does quote the exchange, for routes that record content.</summary>

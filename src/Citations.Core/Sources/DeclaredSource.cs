@@ -3,34 +3,34 @@ using Citations.Core.Records;
 
 namespace Citations.Core.Sources;
 
-/// <summary>A source that the request's text declares, with the text that belongs to it.</summary>
-/// <param name="source">Its id, title and URL.</param>
-/// <param name="body">Its text, line labels included.</param>
-/// <param name="isBlock">Whether a marker with no locator cites all of the text.</param>
-internal sealed class DeclaredSource(Source source, ReadOnlyMemory<char> body, bool isBlock)
+/// <summary>One place where the request's text declares a source.</summary>
+/// <param name="Source">Its id, title and URL.</param>
+/// <param name="Body">Its text, line labels included.</param>
+/// <param name="IsBlock">Whether a marker with no locator cites all of the text.</param>
+internal sealed record Declaration(Source Source, ReadOnlyMemory<char> Body, bool IsBlock);
+
+/// <summary>Everything that is declared under one id. Apps send one file in several excerpts, and reuse ids from turn to turn: the latest source is meant.</summary>
+internal sealed class DeclaredSource(List<Declaration> declarations)
 {
+    private readonly Declaration _latest = declarations[^1];
     private NumberedLines? _lines;
     private Quote? _whole;
 
-    public Source Source => source;
-
     public Lookup Look(string? locator)
     {
-        if (locator is null || Locator.Parse(locator) is not { } range)
+        if (Locator.Parse(locator) is not { } range)
         {
-            return Found(isBlock ? _whole ??= new() { Text = body.Span.Trim().ToString() } : Quote.None, Check.Resolved);
+            return Found(_latest.IsBlock ? _whole ??= new() { Text = _latest.Body.Span.Trim().ToString() } : Quote.None, Check.Resolved);
         }
 
-        _lines ??= new(body);
-        if (_lines.IsEmpty)
-        {
-            return Found(Quote.None, Check.Unchecked("the source has no line numbers"));
-        }
-
-        return _lines.Read(range) is { } text
-            ? Found(new() { Text = text }, Check.Resolved)
-            : Found(Quote.None, new(Verdict.OutOfRange, $"the source's lines run from {_lines.First} to {_lines.Last}"));
+        _lines ??= new(declarations.Where(IsExcerpt).Select(declaration => declaration.Body));
+        return _lines.IsEmpty ? Found(Quote.None, Check.NoLineNumbers)
+            : _lines.Read(range) is { } text ? Found(new() { Text = text }, Check.Resolved)
+            : declarations.TrueForAll(IsExcerpt) ? Found(Quote.None, new(Verdict.OutOfRange, $"the source's lines run from {_lines.First} to {_lines.Last}"))
+            : Found(Quote.None, Check.AmbiguousId);
     }
 
-    private Lookup Found(Quote quote, Check check) => new(source, quote, check, IsKnown: true);
+    private bool IsExcerpt(Declaration declaration) => declaration.Source == _latest.Source;
+
+    private Lookup Found(Quote quote, Check check) => new(_latest.Source, quote, check, IsKnown: true);
 }

@@ -4,34 +4,46 @@ using Citations.Core.Text;
 
 namespace Citations.Core.Sources;
 
-/// <summary>The lines of a source that are labelled <c>[L1]</c> or <c>L1:</c>. A line runs to the next label.</summary>
+/// <summary>The lines of a source that are labelled <c>[L1]</c> or <c>L1:</c>. A line runs to the next label, and the last one to a blank line.</summary>
 internal sealed partial class NumberedLines
 {
-    private readonly ReadOnlyMemory<char> _text;
-    private readonly List<(int Number, TextRange Range)> _lines = [];
+    private readonly List<KeyValuePair<int, ReadOnlyMemory<char>>> _lines;
 
-    public NumberedLines(ReadOnlyMemory<char> text)
+    /// <summary>Where two excerpts have the same line, the later one counts.</summary>
+    public NumberedLines(IEnumerable<ReadOnlyMemory<char>> excerpts)
     {
-        _text = text;
-        foreach (var label in Label.EnumerateMatches(text.Span))
+        var lines = new Dictionary<int, ReadOnlyMemory<char>>();
+        foreach (var text in excerpts)
         {
-            if (_lines.Count > 0)
+            (int Number, int Start)? open = null;
+            foreach (var label in Label.EnumerateMatches(text.Span))
             {
-                _lines[^1] = (_lines[^1].Number, _lines[^1].Range with { End = label.Index });
+                if (open is var (number, start))
+                {
+                    lines[number] = text[start..label.Index];
+                }
+
+                open = (new Cursor(text.Span.Slice(label.Index, label.Length).TrimStart("[L")).TakeNumber(9) ?? 0, label.Index + label.Length);
             }
 
-            var digits = new Cursor(text.Span.Slice(label.Index, label.Length).TrimStart("[L"));
-            _lines.Add((digits.TakeNumber(9) ?? 0, new(label.Index + label.Length, text.Length)));
+            if (open is var (lastNumber, lastStart))
+            {
+                var blank = BlankLine.EnumerateMatches(text.Span[lastStart..]);
+                lines[lastNumber] = blank.MoveNext() ? text.Slice(lastStart, blank.Current.Index) : text[lastStart..];
+            }
         }
 
-        _lines = [.. _lines.OrderBy(line => line.Number)];
+        _lines = [.. lines.OrderBy(line => line.Key)];
     }
 
     public bool IsEmpty => _lines.Count == 0;
 
-    public int First => _lines[0].Number;
+    public int First => _lines[0].Key;
 
-    public int Last => _lines[^1].Number;
+    public int Last => _lines[^1].Key;
+
+    [GeneratedRegex(@"\n[ \t\r]*\n")]
+    public static partial Regex BlankLine { get; }
 
     [GeneratedRegex(@"(?:\[L[0-9]{1,9}\]|^L[0-9]{1,9}:) ?", RegexOptions.Multiline)]
     private static partial Regex Label { get; }
@@ -39,13 +51,8 @@ internal sealed partial class NumberedLines
     /// <summary>The lines' text without their labels, or null unless both ends of the range exist.</summary>
     public string? Read(Locator range)
     {
-        var start = _lines.CountBelow(range.First, static line => line.Number);
-        var end = _lines.CountBelow(range.Last + 1, static line => line.Number);
-        if (start >= end || _lines[start].Number != range.First || _lines[end - 1].Number != range.Last)
-        {
-            return null;
-        }
-
-        return string.Join('\n', _lines[start..end].Select(line => line.Range.In(_text.Span).TrimEnd().ToString()));
+        var start = _lines.CountBelow(range.First, static line => line.Key);
+        var end = _lines.CountBelow(range.Last + 1, static line => line.Key);
+        return start < end && _lines[start].Key == range.First && _lines[end - 1].Key == range.Last ? string.Join('\n', _lines[start..end].Select(line => line.Value.TrimEnd())) : null;
     }
 }

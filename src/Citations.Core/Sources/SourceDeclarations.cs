@@ -15,11 +15,11 @@ internal static partial class SourceDeclarations
     [GeneratedRegex(
         """
         Citation[ ]Marker:[ \t]*(?<marker>[^\r\n]{1,512})
-        | ^[ \t#*>-]{0,8}【(?<header>[^】†\s]{1,128})】(?<rest>[^\r\n]{0,512})
+        | ^[ \t#*>-]{0,8}【(?<header>[a-z_-]{1,32}[0-9][a-z0-9_-]{0,96})】(?<rest>[^\r\n]{0,512})
         | <BLOCK(?<attributes>\s[^<>]{1,4096})>
         """,
         RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant)]
-    private static partial Regex Declaration { get; }
+    private static partial Regex Opening { get; }
 
     [GeneratedRegex("""\s(?<name>\w+)\s*=\s*(?:"(?<value>[^"]*)"|'(?<value>[^']*)'|(?<value>[^\s"']+))""")]
     private static partial Regex Attribute { get; }
@@ -27,8 +27,23 @@ internal static partial class SourceDeclarations
     [GeneratedRegex(@"\A(?:\\ue20[02]|CITATION_(?:START|DELIMITER)|\W|(?:file)?cite(?![A-Za-z0-9_-]))*(?<id>[A-Za-z0-9_-]+)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex LooseId { get; }
 
-    public static IEnumerable<DeclaredSource> In(IEnumerable<JsonSlice> texts, MarkerOptions markers) =>
-        texts.Where(text => MayBeIn(text.Content)).SelectMany(text => Unwrap(text.String!)).SelectMany(text => In(text, markers));
+    public static List<Declaration> In(IEnumerable<JsonSlice> texts, MarkerOptions markers)
+    {
+        List<Declaration> found = [];
+        foreach (var text in texts)
+        {
+            // A text that opens with a line label carries on the source before it.
+            if (text.Content is [(byte)'[', (byte)'L', >= (byte)'0' and <= (byte)'9', ..] && found is [.., { IsBlock: false } last])
+            {
+                var whole = text.String!;
+                found.Add(last with { Body = whole.AsMemory(0, Opening.Match(whole) is { Success: true } next ? next.Index : whole.Length) });
+            }
+
+            found.AddRange(MayBeIn(text.Content) ? Unwrap(text.String!).SelectMany(inner => In(inner, markers)) : []);
+        }
+
+        return found;
+    }
 
     /// <summary>Tool results are often JSON, with the declarations inside its strings.</summary>
     private static IEnumerable<string> Unwrap(string text) =>
@@ -41,10 +56,10 @@ internal static partial class SourceDeclarations
         escaped.IndexOf("arker:"u8) >= 0 || escaped.IndexOf("ARKER:"u8) >= 0 || escaped.IndexOf("BLOCK"u8) >= 0 || escaped.IndexOf("block id"u8) >= 0
         || escaped.IndexOf("【"u8) >= 0 || escaped.IndexOf("\\u3010"u8) >= 0;
 
-    private static IEnumerable<DeclaredSource> In(string text, MarkerOptions markers)
+    private static IEnumerable<Declaration> In(string text, MarkerOptions markers)
     {
         var nextBlockEnd = 0;
-        for (var match = Declaration.Match(text); match.Success;)
+        for (var match = Opening.Match(text); match.Success;)
         {
             var start = match.Index + match.Length;
             var next = match.NextMatch();

@@ -6,8 +6,6 @@ namespace Citations.Sinks.Delivery;
 /// <summary>Metrics on the journal and the sinks. They are read when they are collected, so they cost nothing in between.</summary>
 internal static class DeliveryMetrics
 {
-    public const string MeterName = "Citations.Sinks";
-
     public static void Register(Meter meter, SqliteJournal journal, SinkSet sinks)
     {
         meter.CreateObservableGauge("citations.journal.failing", () => journal.Failure is null ? 0 : 1, description: "1 while the journal cannot be written.");

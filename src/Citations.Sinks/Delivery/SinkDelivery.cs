@@ -131,6 +131,10 @@ public sealed class SinkDelivery : IAsyncDisposable
         {
             await SendAsync(requested);
             await _setAside.RemoveRequestedAsync(requested[0].Position, requested[^1].Position);
+        }
+
+        if (_setAsideCount > 0 && (records is null || requested.Count > 0))
+        {
             Volatile.Write(ref _setAsideCount, _setAside.Count());
         }
 
@@ -147,7 +151,7 @@ public sealed class SinkDelivery : IAsyncDisposable
         onRefused: async (stored, reason) =>
         {
             await _setAside.AddAsync(stored, reason);
-            Volatile.Write(ref _setAsideCount, _setAside.Count());
+            Interlocked.Increment(ref _setAsideCount);
             Log.SetAside(_logger, _outbox.Sink, stored.Record.Id, reason);
         });
 

@@ -44,7 +44,10 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
         }
 
         var time = new[] { StepTime(connection, "citations", "created_at"), StepTime(connection, "exchanges", "ended_at") }.Min(StringComparer.Ordinal);
-        return time is not null ? Delete(connection, time, long.MaxValue, long.MaxValue) : DropSetAside(connection);
+
+        // Refused records get a quarter of the room, so that they cannot crowd out the other sinks' backlog.
+        var isCrowded = connection.Scalar("SELECT sum(octet_length(record)) FROM set_aside") > journal.Options.MaxSize / 4;
+        return time is null || isCrowded ? DropSetAside(connection) : Delete(connection, time, long.MaxValue, long.MaxValue);
     }
 
     private bool Delete(SqliteConnection connection, string time, long lastRecord, long lastExchange)
@@ -72,7 +75,7 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
 
     private bool DropSetAside(SqliteConnection connection)
     {
-        var sinks = connection.Rows("DELETE FROM set_aside WHERE rowid IN (SELECT rowid FROM set_aside ORDER BY position LIMIT 20) RETURNING sink", row => row.GetString(0));
+        var sinks = connection.Rows("DELETE FROM set_aside WHERE rowid IN (SELECT rowid FROM set_aside ORDER BY position LIMIT (SELECT 1 + count(*) / 20 FROM set_aside)) RETURNING sink", row => row.GetString(0));
         foreach (var (sink, count) in sinks.CountBy(sink => sink))
         {
             CountLoss(sink, count);

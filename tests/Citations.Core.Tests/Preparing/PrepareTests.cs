@@ -28,7 +28,7 @@ public class PrepareTests
     [InlineData("turn1file0", null, 0, 0, "Ant.", Verdict.Resolved)]
     [InlineData("turn1file2", null, 1, 0, "Cat.", Verdict.Resolved)]
     [InlineData("turn1file3", null, null, null, null, Verdict.UnknownSource)]
-    [InlineData("block3¦L2", 1, null, null, null, Verdict.OutOfRange)]
+    [InlineData("block3¦L2", 1, null, null, null, Verdict.Unchecked)]
     public void Ids_rise_by_block_and_by_tool_call(string fields, int? document, int? result, int? block, string? quote, Verdict verdict)
     {
         var request = $$"""
@@ -40,6 +40,10 @@ public class PrepareTests
 
         Assert.Equal((document, result, block, quote, verdict), (record.DocumentIndex, record.SearchResultIndex, record.StartBlockIndex, record.CitedText, record.Verdict));
     }
+
+    [Fact]
+    public void Line_that_a_prepared_document_lacks_is_out_of_range() =>
+        Assert.Equal(Verdict.OutOfRange, Cite(Rendering with { Granularity = Granularity.Line }, Documents.Request(Documents.Text(Tea)), "block1¦L4-L5").Verdict);
 
     [Fact]
     public void Responses_gets_input_text_with_title_url_and_context()
@@ -72,7 +76,7 @@ public class PrepareTests
 
     [Fact]
     public void Ids_that_the_app_has_used_are_skipped() =>
-        Assert.Equal("Ours.", Cite(Rendering, Documents.Request("""{"type":"text","text":"<BLOCK id=\"block1\">Theirs.</BLOCK>"}""", Documents.Text("Ours.")), "block2").CitedText);
+        Assert.Equal("Ours.", Cite(Rendering, Documents.Request(Documents.Text("Ours."), """{"type":"text","text":"<BLOCK id=\"block1\">Theirs.</BLOCK>"}"""), "block2").CitedText);
 
     [Fact]
     public void Ids_do_not_start_again_after_stored_history()

@@ -47,6 +47,14 @@ public class AnnotateModeTests
     }
 
     [Fact]
+    public void Chat_names_a_source_without_a_url_once_by_a_urn()
+    {
+        var fields = Assert.Single(Replay.Of(Wire.Chat, CitationMode.Annotate, Wire.Chat.Plain("One.⟦cite¦c⟧⟦cite¦c⟧"), Wire.Chat.Request(Sources)).Client.Citations)["url_citation"]!;
+
+        Assert.Equal(("urn:citation:c", "Gamma"), ((string?)fields["url"], (string?)fields["title"]));
+    }
+
+    [Fact]
     public void Anthropic_gets_citations_deltas_inside_the_block()
     {
         var client = Replay.Of(Wire.Anthropic, CitationMode.Annotate, Wire.Anthropic.Stream("One.⟦cite¦a¦L2⟧⟦cite¦c⟧"), Wire.Anthropic.Request(Sources)).Client;

@@ -20,6 +20,15 @@ public class PdfVerdictTests
     [InlineData("The office", 0, 1, Verdict.OutOfRange)]
     public void Quote_is_compared_with_its_pages(string quote, int start, int end, Verdict expected) => Assert.Equal(expected, Judge(Manual, quote, start, end));
 
+    [Theory]
+    [InlineData("It rose to $1.5 million now", "rose to $15 million", Verdict.Mismatch)]
+    [InlineData("Growth was -5% last year", "5% last year", Verdict.Unchecked)]
+    [InlineData("We found p < 0.05 in all", "p > 0.05", Verdict.Unchecked)]
+    [InlineData("Take 150 mg daily always", "50 mg daily", Verdict.Mismatch)]
+    [InlineData("It is illegal to park here", "legal to park here", Verdict.Unchecked)]
+    [InlineData("The room's 20 m2 - in all", "The room’s 20 m² – in all", Verdict.Verified)]
+    public void Only_an_exact_quote_is_verified(string page, string quote, Verdict expected) => Assert.Equal(expected, Judge(Documents.PdfWithPages(page), quote, 1, 2));
+
     [Fact]
     public void Damaged_pdf_is_unchecked()
     {

@@ -27,6 +27,7 @@ public class VerdictTests
     [InlineData("content_block_location", "\"document_index\":2", "Red.Green.", 0, 2, Verdict.Verified)]
     [InlineData("content_block_location", "\"document_index\":2", "Blue.", 0, 2, Verdict.Mismatch)]
     [InlineData("content_block_location", "\"document_index\":2", "Blue.", 2, 4, Verdict.OutOfRange)]
+    [InlineData("content_block_location", "\"document_index\":2", "een.", 1, 2, Verdict.Mismatch)]
     [InlineData("content_block_location", "\"document_index\":1", "Nested.", 0, 1, Verdict.Verified)]
     [InlineData("content_block_location", "\"document_index\":3", "Red.", 0, 1, Verdict.Unchecked)]
     [InlineData("search_result_location", "\"search_result_index\":1,\"source\":\"https://b.test\"", "Bee.", 0, 1, Verdict.Verified)]
@@ -97,6 +98,21 @@ public class VerdictTests
 
         Assert.Equal((verdict, citedText), (record.Verdict, record.CitedText));
         Assert.Equal(verdict == Verdict.Resolved, record.VerdictDetail is null);
+    }
+
+    [Theory]
+    [InlineData("[L1] 規約\n【重要】返品\n[L2] 30日", "", "L2", Verdict.Resolved, "30日")]
+    [InlineData("[L1] One.\n\nA question?", "", "L1", Verdict.Resolved, "One.")]
+    [InlineData("[L1] One.", "[L2] Two.", "L1-L2", Verdict.Resolved, "One.\nTwo.")]
+    [InlineData("[L1] One.", "Citation Marker: a\nTitle: A\n\n[L2] Two.", "L1-L2", Verdict.Resolved, "One.\nTwo.")]
+    [InlineData("[L1] One.\n[L2] Two.", "Citation Marker: a\nTitle: Another\n\n[L1] Else.", "L2", Verdict.Unchecked, null)]
+    public void Source_in_several_pieces_is_read_as_one_and_a_reused_id_is_not(string body, string nextPart, string locator, Verdict verdict, string? citedText)
+    {
+        var request = Documents.Request(TextBlock(Wire.Declare("a", "A", body: body)), TextBlock(nextPart));
+
+        var record = Assert.Single(Replay.Of(Wire.Chat, CitationMode.Observe, Wire.Chat.Stream($"A⟦cite¦a¦{locator}⟧"), request).Records);
+
+        Assert.Equal((verdict, citedText), (record.Verdict, record.CitedText));
     }
 
     [Theory]

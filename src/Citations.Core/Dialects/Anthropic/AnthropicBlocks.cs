@@ -4,7 +4,7 @@ using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.Anthropic;
 
-/// <summary>Reads citations and search results, which look the same in a stream and in a plain response.</summary>
+/// <summary>Reads citations, search results and usage, which look the same in a stream and in a plain response.</summary>
 internal static class AnthropicBlocks
 {
     public static void ReadCitation(JsonSlice citation, AnswerPart part, Transcript transcript)
@@ -37,6 +37,12 @@ internal static class AnthropicBlocks
             EndBlock = citation["end_block_index"].Int,
         };
         return (source, quote);
+    }
+
+    public static void ReadUsage(JsonSlice usage, Transcript transcript)
+    {
+        var (cacheRead, cacheWrite) = (usage["cache_read_input_tokens"].Int, usage["cache_creation_input_tokens"].Int);
+        transcript.NoteUsage(new(usage["input_tokens"].Int + (cacheRead ?? 0) + (cacheWrite ?? 0), usage["output_tokens"].Int, cacheRead, cacheWrite));
     }
 
     public static void ReadToolResult(JsonSlice block, Transcript transcript)

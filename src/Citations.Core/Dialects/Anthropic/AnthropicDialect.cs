@@ -10,6 +10,8 @@ internal sealed class AnthropicDialect : Dialect
 {
     public override string Name => "anthropic";
 
+    public override string Provider => "anthropic";
+
     // OpenAI's Assistants API has /threads/{id}/messages.
     public override bool OwnsPath(ReadOnlySpan<char> path) => path.EndsWith("/messages") && !path.Contains("/threads/", StringComparison.Ordinal);
 

@@ -34,9 +34,11 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
         else if (type.Is("message_start"))
         {
             transcript.Identify(data["message"]["id"], data["message"]["model"]);
+            AnthropicBlocks.ReadUsage(data["message"]["usage"], transcript);
         }
         else if (type.Is("message_delta") || type.Is("message_stop"))
         {
+            AnthropicBlocks.ReadUsage(data["usage"], transcript);
             EndMessage(type.Is("message_stop"), events);
         }
         else if (type.Is("error"))
@@ -53,6 +55,7 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
     public override void ReadBody(JsonSlice body, JsonEdit edit)
     {
         transcript.Identify(body["id"], body["model"]);
+        AnthropicBlocks.ReadUsage(body["usage"], transcript);
         var blocks = body["content"].Items.ToList();
         var lastText = blocks.FindLastIndex(IsText);
         var lastSigned = blocks.FindLastIndex(block => AnthropicRoundTrip.SignatureOf(block).IsString);
@@ -75,7 +78,7 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
             part.Send(block["text"], edit);
             if (AddedAnnotation.For(part, transcript) is { Count: > 0 } added)
             {
-                edit.AddItems(block, "citations", string.Join(',', added.Select(AnthropicRoundTrip.Write)));
+                edit.AddItems(block, "citations", string.Join(',', added.Select(one => AnthropicRoundTrip.Write(one, transcript))));
             }
         }
     }
@@ -135,7 +138,7 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
     {
         Close(part);
         SendUnsent(index, part, events);
-        foreach (var citation in AddedAnnotation.For(part, transcript).Select(AnthropicRoundTrip.Write))
+        foreach (var citation in AddedAnnotation.For(part, transcript).Select(one => AnthropicRoundTrip.Write(one, transcript)))
         {
             events.Insert("content_block_delta", $$$"""{"type":"content_block_delta","index":{{{index}}},"delta":{"type":"citations_delta","citation":{{{citation}}}}}""");
         }

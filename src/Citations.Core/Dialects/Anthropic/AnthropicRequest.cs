@@ -86,6 +86,10 @@ internal static class AnthropicRequest
             outline.Documents.Add(new(block));
             outline.Hides ??= block["source"]["type"].Is("text") || block["source"]["type"].Is("content") ? null : RequestOutline.Attachment;
         }
+        else if (type.Is("image") || type.Is("container_upload"))
+        {
+            outline.Hides ??= RequestOutline.Attachment;
+        }
         else if (type.Is("web_fetch_tool_result") && block["content"]["content"].IsObject)
         {
             outline.Documents.Add(new(block["content"]["content"], isFetched: true));

@@ -14,13 +14,13 @@ internal static class AnthropicRoundTrip
 {
     private const string OurMark = "urn:citations-gateway:";
 
-    /// <summary>A marker as a citation of Anthropic's kind, marked so that it can be taken out again.</summary>
-    public static string Write(AddedAnnotation added)
+    /// <summary>A marker as a citation of Anthropic's kind, marked so that it can be taken out again. Its index lies past the request's own search results.</summary>
+    public static string Write(AddedAnnotation added, Transcript transcript)
     {
         var shared = $"\"cited_text\":{JsonText.Quote(added.CitedText ?? "")},\"title\":{JsonText.Quote(added.Title)}";
         return added.Url is { } url
             ? $$"""{"type":"web_search_result_location",{{shared}},"url":{{JsonText.Quote(url)}},"encrypted_index":{{JsonText.Quote(OurMark + added.Id)}}}"""
-            : $$"""{"type":"search_result_location",{{shared}},"source":{{JsonText.Quote(OurMark + added.Id)}},"search_result_index":{{added.Number - 1}},"start_block_index":0,"end_block_index":1}""";
+            : $$"""{"type":"search_result_location",{{shared}},"source":{{JsonText.Quote(OurMark + added.Id)}},"search_result_index":{{transcript.Outline.SearchResults.Count + added.Number - 1}},"start_block_index":0,"end_block_index":1}""";
     }
 
     /// <summary>In a stream the text has left before anyone can know that a thinking block follows, so the original is kept.</summary>

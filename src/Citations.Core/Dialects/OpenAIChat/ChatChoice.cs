@@ -128,9 +128,11 @@ internal sealed class ChatChoice(Transcript transcript, int index)
         edit.Remove(delta, "annotations");
     }
 
-    // Chat has no annotation for a source without a URL.
+    // Chat's only annotation needs a URL, so a source that has none is named by a URN, which leads nowhere.
     private IEnumerable<string> AddedAnnotations() =>
-        AddedAnnotation.For(Part, transcript).Where(added => added.Url is not null).Select(added => $$$"""{"type":"url_citation","url_citation":{{{{OpenAIAnnotation.UrlFields(added)}}}}}""");
+        AddedAnnotation.For(Part, transcript)
+            .Select(added => added with { Url = added.Url ?? $"urn:citation:{Uri.EscapeDataString(added.Id)}" })
+            .Select(added => $$$"""{"type":"url_citation","url_citation":{{{{OpenAIAnnotation.UrlFields(added)}}}}}""");
 
     // A second delta.annotations overwrites the first in OpenAI's SDK, so all of them go out in one chunk.
     private string? AllAnnotations()

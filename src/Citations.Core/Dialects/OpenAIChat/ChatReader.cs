@@ -88,6 +88,10 @@ internal sealed class ChatReader(Transcript transcript) : DialectReader
         }
 
         _lists.Read(data);
+        if (data["usage"] is { HasChildren: true } usage)
+        {
+            transcript.NoteUsage(new(usage["prompt_tokens"].Int, usage["completion_tokens"].Int, usage["prompt_tokens_details"]["cached_tokens"].Int, Reasoning: usage["completion_tokens_details"]["reasoning_tokens"].Int));
+        }
     }
 
     // A fresh chunk, not a copy: the Python SDK would append a repeated role to the first.

@@ -210,6 +210,8 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
     private void ReadResponse(JsonSlice response, JsonEdit edit, EventWriter? events)
     {
         ReadHeader(response);
+        var usage = response["usage"];
+        transcript.NoteUsage(new(usage["input_tokens"].Int, usage["output_tokens"].Int, usage["input_tokens_details"]["cached_tokens"].Int, Reasoning: usage["output_tokens_details"]["reasoning_tokens"].Int));
         if (response["status"].Is("failed"))
         {
             transcript.NoteFailed();

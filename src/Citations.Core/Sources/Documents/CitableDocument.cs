@@ -44,18 +44,7 @@ internal sealed class CitableDocument(JsonSlice block, bool isFetched = false)
             : new(Verdict.Mismatch, "the source says something else there") { Evidence = $"the source says: {(source.Length > LongestEvidence ? $"{source[..LongestEvidence]}…" : source)}" };
     }
 
-    // Providers trim quotes, and join blocks with or without a separator.
-    private static string WithoutWhitespace(ReadOnlySpan<char> text)
-    {
-        var kept = new System.Text.StringBuilder(text.Length);
-        foreach (var character in text)
-        {
-            kept.Append(character, char.IsWhiteSpace(character) ? 0 : 1);
-        }
-
-        return kept.ToString();
-    }
-
+    // Providers trim quotes, and join sentences with or without a space.
     private static bool SameWords(ReadOnlySpan<char> source, ReadOnlySpan<char> quote)
     {
         for (; ; source = source[1..], quote = quote[1..])
@@ -100,7 +89,7 @@ internal sealed class CitableDocument(JsonSlice block, bool isFetched = false)
         }
 
         var source = string.Join(' ', _blocks[start..end].Select(text => text.String));
-        var check = Judge(quote, source, WithoutWhitespace(source).Contains(WithoutWhitespace(quote), StringComparison.Ordinal));
+        var check = Judge(quote, source, SameWords(source, quote) || new SqueezedText(source).Contains(quote ?? ""));
         return check.IsWrong && _blocks.Exists(text => !text.IsString) ? Check.Unchecked("the source has images, which may or may not count as blocks") : check;
     }
 }

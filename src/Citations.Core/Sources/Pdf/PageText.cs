@@ -14,8 +14,8 @@ using UglyToad.PdfPig.Tokens;
 
 namespace Citations.Core.Sources.Pdf;
 
-/// <summary>A page's characters in the order in which they are drawn, with a space wherever there is a gap.</summary>
-internal sealed record PageText(string Text, bool HasImages);
+/// <summary>A page's characters in the order in which they are drawn, with a space wherever there is a gap, and the text that it offers in place of some.</summary>
+internal sealed record PageText(string Text, string ReplacementText, bool HasImages);
 
 /// <summary>Reads a page as text alone. PdfPig's own page keeps an object for every glyph and path, and cannot be stopped half way.</summary>
 internal sealed class PageTextFactory(IPdfTokenScanner scanner, IResourceStore resources, ILookupFilterProvider filters, IPageContentParser parser, ParsingOptions options)
@@ -31,17 +31,19 @@ internal sealed class PageTextFactory(IPdfTokenScanner scanner, IResourceStore r
             pageNumber, factory.ResourceStore, factory.PdfScanner, factory.PageContentParser, factory.FilterProvider, cropBox, unit, rotation, matrix, factory.ParsingOptions)
     {
         private const double WordGapInEms = 0.15;
+        private const double OverstrikeInEms = 0.08;
 
         private readonly PdfBudget _budget = ((BudgetedFilters)factory.ParsingOptions.FilterProvider!).Budget;
         private readonly StringBuilder _text = new();
-        private PdfPoint _lastEnd;
+        private readonly StringBuilder _replacements = new();
+        private (int Code, PdfPoint Start, PdfPoint End) _last;
         private bool _hasImages;
 
         public override PageText Process(int pageNumberCurrent, IReadOnlyList<IGraphicsStateOperation> operations)
         {
             CloneAllStates();
             ProcessOperations(operations);
-            return new(_text.ToString(), _hasImages);
+            return new(_text.ToString(), _replacements.ToString(), _hasImages);
         }
 
         public override void RenderGlyph(
@@ -51,9 +53,14 @@ internal sealed class PageTextFactory(IPdfTokenScanner scanner, IResourceStore r
             _budget.Require();
             var toPage = renderingMatrix.Multiply(textMatrix).Multiply(transformationMatrix);
             var start = toPage.Transform(new PdfPoint(0, 0));
-            var isAfterGap = double.Hypot(start.X - _lastEnd.X, start.Y - _lastEnd.Y) > WordGapInEms * Math.Abs(pointSize);
-            _text.Append(' ', isAfterGap ? 1 : 0).Append(string.IsNullOrEmpty(unicode) ? "\ufffd" : unicode);
-            _lastEnd = toPage.Transform(new PdfPoint(characterBoundingBox.Width, 0));
+            double EmsFrom(PdfPoint point) => double.Hypot(start.X - point.X, start.Y - point.Y) / Math.Abs(pointSize);
+
+            // Some writers make bold by drawing each glyph twice.
+            if (code != _last.Code || EmsFrom(_last.Start) > OverstrikeInEms)
+            {
+                _text.Append(' ', EmsFrom(_last.End) > WordGapInEms ? 1 : 0).Append(string.IsNullOrEmpty(unicode) ? "\ufffd" : unicode);
+                _last = (code, start, toPage.Transform(new PdfPoint(characterBoundingBox.Width, 0)));
+            }
         }
 
         public override void PushState()
@@ -88,7 +95,8 @@ internal sealed class PageTextFactory(IPdfTokenScanner scanner, IResourceStore r
 
         public override void ModifyClippingIntersect(FillingRule clippingRule) { }
 
-        public override void BeginMarkedContent(NameToken name, NameToken? propertyDictionaryName, DictionaryToken? properties) { }
+        public override void BeginMarkedContent(NameToken name, NameToken? propertyDictionaryName, DictionaryToken? properties) =>
+            _replacements.Append(properties?.Data.GetValueOrDefault("ActualText") is IDataToken<string> text ? $"{text.Data} " : "");
 
         public override void EndMarkedContent() { }
 

@@ -1,42 +1,54 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using Citations.Core.Records;
 
 namespace Citations.Core.Sources.Pdf;
 
 /// <summary>
-/// Compares a quote with a PDF's pages. The provider and PdfPig extract text differently, so only letters and digits count,
-/// and a quote is wrong only if a page that reads cleanly lacks one of its words.
+/// Compares a quote with a PDF's pages. The provider and PdfPig extract text differently, so there is room for doubt: a quote is
+/// verified only if every character but whitespace matches, and wrong only if a page that reads cleanly lacks one of its words.
 /// </summary>
-internal static class PdfQuotes
+internal static partial class PdfQuotes
 {
     private const int FewestLettersBesideAnImage = 200;
     private const int ShortestWordFoundInsideOthers = 5;
 
     private static readonly string[] Ligatures = ["ff", "fi", "fl", "ffi", "ffl", "st", "st"];
 
-    public static Check Judge(string quote, List<PageText> pages)
+    public static Check Judge(string quote, List<PageText> pages, bool hasForms)
     {
-        var pageWords = pages.SelectMany(page => Words(page.Text)).ToList();
-        var (joined, words) = (string.Concat(pageWords), Words(quote));
-        if (words.Count > 0 && joined.Contains(string.Concat(words), StringComparison.Ordinal))
+        var text = Fold(string.Join(' ', pages.Select(page => page.Text)));
+        if (new SqueezedText(WithoutHyphenation(text)).Contains(WithoutHyphenation(Fold(quote))))
         {
             return Check.Verified;
         }
 
-        if (!pages.TrueForAll(ReadsCleanly))
+        if (hasForms || !pages.TrueForAll(ReadsCleanly))
         {
             return Check.Unchecked("too little of the page's text could be extracted to judge the quote");
         }
 
-        var known = pageWords.ToHashSet();
-        var missing = words.Where(word => !known.Contains(word) && !((word.Length >= ShortestWordFoundInsideOthers || !Ascii.IsValid(word)) && joined.Contains(word, StringComparison.Ordinal))).ToList();
+        var pageWords = Words($"{text} {Fold(string.Join(' ', pages.Select(page => page.ReplacementText)))}");
+        var (known, joined) = (pageWords.ToHashSet(), string.Concat(pageWords));
+        var missing = Words(Fold(quote)).Where(word => !known.Contains(word) && !((word.Length >= ShortestWordFoundInsideOthers || !Ascii.IsValid(word)) && joined.Contains(word, StringComparison.Ordinal))).ToList();
         return missing.Count == 0
-            ? Check.Unchecked("the quote's words are on the page, in another order than they were extracted in")
+            ? Check.Unchecked("the quote's words are on the page, but not exactly as they were extracted")
             : new(Verdict.Mismatch, "the pages do not have the quote's words") { Evidence = $"the pages do not have: {string.Join(' ', missing.Distinct().Take(50))}" };
     }
 
-    private static List<string> Words(string text)
+    [GeneratedRegex(@"(?<=\p{L})-(?=\s*\p{L})")]
+    private static partial Regex Hyphen { get; }
+
+    [GeneratedRegex(@"[^\p{L}\p{Nd}\p{Cs}]+")]
+    private static partial Regex BetweenWords { get; }
+
+    private static string WithoutHyphenation(string text) => Hyphen.Replace(text, "");
+
+    private static string[] Words(string text) => [.. BetweenWords.Split(text).Where(word => word.Length > 0)];
+
+    /// <summary>Gives characters that only look different one spelling.</summary>
+    private static string Fold(string text)
     {
         var folded = new StringBuilder(text.Length);
         foreach (var character in text)
@@ -44,13 +56,19 @@ internal static class PdfQuotes
             _ = character switch
             {
                 >= '\ufb00' and <= '\ufb06' => folded.Append(Ligatures[character - '\ufb00']),
-                >= '\uff01' and <= '\uff5e' when char.IsLetterOrDigit(character) => folded.Append(char.ToLowerInvariant((char)(character - 0xfee0))),
-                '\u00ad' => folded,
-                _ => folded.Append(char.IsLetterOrDigit(character) || char.IsSurrogate(character) ? char.ToLowerInvariant(character) : ' '),
+                >= '\uff01' and <= '\uff5e' => folded.Append(char.ToLowerInvariant((char)(character - 0xfee0))),
+                '\u00ad' or '•' or '\uf0b7' or '\uf0a7' or '\ufffe' or '\u0002' => folded,
+                '‘' or '’' => folded.Append('\''),
+                '“' or '”' => folded.Append('"'),
+                (>= '\u2010' and <= '\u2014') or '\u2212' => folded.Append('-'),
+                '…' => folded.Append("..."),
+                '\u00b5' => folded.Append('\u03bc'),
+                '¹' or '²' or '³' or (>= '⁴' and <= '⁹') or (>= '₀' and <= '₉') => folded.Append((char)('0' + (int)char.GetNumericValue(character))),
+                _ => folded.Append(char.ToLowerInvariant(character)),
             };
         }
 
-        return [.. folded.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        return folded.ToString();
     }
 
     private static bool ReadsCleanly(PageText page)

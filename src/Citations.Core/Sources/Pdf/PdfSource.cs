@@ -2,6 +2,7 @@ using System.Text;
 using Citations.Core.Json;
 using Citations.Core.Records;
 using UglyToad.PdfPig;
+using UglyToad.PdfPig.Tokens;
 
 namespace Citations.Core.Sources.Pdf;
 
@@ -63,7 +64,7 @@ internal sealed class PdfSource(JsonSlice base64)
 
         var pages = Enumerable.Range(startPage, endPage - startPage)
             .Select(number => _pages.TryGetValue(number, out var page) ? page : _pages[number] = document.GetPage<PageText>(number));
-        return string.IsNullOrWhiteSpace(quote) ? Check.Resolved : PdfQuotes.Judge(quote, [.. pages]);
+        return string.IsNullOrWhiteSpace(quote) ? Check.Resolved : PdfQuotes.Judge(quote, [.. pages], hasForms: document.Structure.Catalog.CatalogDictionary.ContainsKey(NameToken.AcroForm));
     }
 
     private PdfDocument Open()
