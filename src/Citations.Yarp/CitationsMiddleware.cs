@@ -1,5 +1,6 @@
-using Citations.Core;
+using System.Runtime.CompilerServices;
 using Citations.Yarp.Requests;
+using Citations.Yarp.Resilience;
 using Citations.Yarp.Settings;
 using Microsoft.AspNetCore.Http;
 using Yarp.ReverseProxy.Configuration;
@@ -7,47 +8,45 @@ using Yarp.ReverseProxy.Model;
 
 namespace Citations.Yarp;
 
-/// <summary>Starts an exchange for each request that may be answered with citations, and ends it whatever happens.</summary>
+/// <summary>Takes a request through its route: the limits, then an exchange if it may be answered with citations, then the attempts upstream.</summary>
 internal sealed class CitationsMiddleware(RequestDelegate next, ExchangeServices services)
 {
+    private readonly ConditionalWeakTable<RouteConfig, CitedRoute> _routes = [];
+
     public Task InvokeAsync(HttpContext context)
     {
-        var route = context.GetEndpoint()?.Metadata.GetMetadata<RouteModel>()?.Config;
-        return route is not null && RouteSettings.For(route) is { } settings && AnswerRequests.MayBeAnswered(context.Request, settings.Options)
-            ? InspectAsync(context, route, settings)
-            : next(context);
+        if (context.GetEndpoint()?.Metadata.GetMetadata<RouteModel>() is not { } model || RouteSettings.For(model.Config) is not { } settings)
+        {
+            return next(context);
+        }
+
+        var route = _routes.GetOrAdd(model.Config, static (config, state) => new(config.RouteId, state.settings, state.services), (settings, services));
+        return HandleAsync(context, route, model);
     }
 
-    private async Task InspectAsync(HttpContext context, RouteConfig route, RouteSettings settings)
+    private async Task HandleAsync(HttpContext context, CitedRoute route, RouteModel model)
     {
-        await using var exchange = new ProxiedExchange(context, route.RouteId, settings, services);
-        ReadOnlyMemory<byte>? body;
+        var active = route.Metrics.EnterStream();
         try
         {
-            body = await RequestBuffering.ReadAsync(context, settings.Options.InspectionLimit, route.MaxRequestBodySize);
+            var forwarding = new Forwarding(context, route, model.Cluster, next);
+            if (Admission.Refuse(context, route.Settings.Limits, model.Config.MaxRequestBodySize, active) is { } refusal)
+            {
+                await GatewayErrors.WriteAsync(context, route, refusal);
+            }
+            else if (AnswerRequests.MayBeAnswered(context.Request, route.Settings.Options))
+            {
+                await using var exchange = new ProxiedExchange(context, route);
+                await exchange.FailAsync(await exchange.StartAsync() ?? await forwarding.RunAsync(exchange.UpstreamRequest));
+            }
+            else if (await forwarding.RunAsync(body: null) is { } failure)
+            {
+                await GatewayErrors.WriteAsync(context, route, failure);
+            }
         }
-        catch (BadHttpRequestException refused)
+        finally
         {
-            context.Response.StatusCode = refused.StatusCode;
-            return;
+            route.Metrics.LeaveStream();
         }
-
-        exchange.Start(body ?? default);
-        if (exchange.Engine.Error is { } error)
-        {
-            await GatewayErrors.WriteAsync(context, exchange.Engine.Transcript.Dialect, error);
-            return;
-        }
-
-        if (body is null)
-        {
-            exchange.CountUnread(UnreadReason.RequestTooLarge);
-        }
-        else
-        {
-            RequestBuffering.Forward(context.Request, exchange.Engine.UpstreamRequest);
-        }
-
-        await next(context);
     }
 }

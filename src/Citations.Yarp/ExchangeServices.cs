@@ -3,11 +3,25 @@ using Citations.Core.Records;
 using Citations.Yarp.Checks;
 using Citations.Yarp.Telemetry;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 
 namespace Citations.Yarp;
 
 /// <summary>What all exchanges share.</summary>
-internal sealed record ExchangeServices(CitationMetrics Metrics, TimeProvider Time, ILogger<ProxiedExchange> Logger, CheckQueue Checks, IJournal? Journal = null)
+internal sealed class ExchangeServices(
+    CitationMetrics metrics, TimeProvider time, ILogger<ProxiedExchange> logger, CheckQueue checks, IOptions<CitationsOptions> options, IJournal? journal = null)
 {
+    public CitationMetrics Metrics => metrics;
+
+    public TimeProvider Time => time;
+
+    public ILogger Logger => logger;
+
+    public CheckQueue Checks => checks;
+
+    public IJournal? Journal => journal;
+
     public AnswerMemory Memory { get; } = new();
+
+    public MemoryBudget Budget { get; } = metrics.Watch(new(options.Value.InspectionMemory));
 }

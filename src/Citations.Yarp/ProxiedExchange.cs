@@ -1,9 +1,10 @@
-using System.Diagnostics;
 using Citations.Core;
+using Citations.Core.Dialects;
 using Citations.Core.Records;
 using Citations.Core.Text;
 using Citations.Yarp.Checks;
-using Citations.Yarp.Settings;
+using Citations.Yarp.Requests;
+using Citations.Yarp.Resilience;
 using Citations.Yarp.Telemetry;
 using Microsoft.AspNetCore.Http;
 
@@ -15,28 +16,28 @@ internal sealed class ProxiedExchange : IAsyncDisposable
     /// <summary>The longest that the end of a response waits for its records to be stored.</summary>
     private static readonly TimeSpan LongestCommit = TimeSpan.FromSeconds(3);
 
-    private readonly ExchangeServices _services;
     private readonly ExchangeInfo _info;
-    private readonly DateTimeOffset _startedAt;
+    private readonly RequestBuffer _request;
     private Exchange? _engine;
     private ExchangeChecks? _checks;
     private bool _hasUnstoredRecords;
     private bool _hasEnded;
 
-    public ProxiedExchange(HttpContext context, string route, RouteSettings settings, ExchangeServices services)
+    public ProxiedExchange(HttpContext context, CitedRoute route)
     {
-        (Context, Settings, _services, _startedAt) = (context, settings, services, services.Time.GetUtcNow());
+        (Context, Route, Telemetry, _request) = (context, route, new(context.Request, route), new(route.Services.Budget));
         var headers = context.Request.Headers;
         _info = new()
         {
             Path = context.Request.Path.Value,
-            Route = route,
-            TraceId = Activity.Current?.TraceId.ToString() ?? (ActivityContext.TryParse(headers.TraceParent, null, out var caller) ? caller.TraceId.ToString() : null),
+            Route = route.Name,
+            TraceId = Telemetry.TraceId,
             SourceSite = headers[CitationHeaders.SourceSite],
             SourceUrl = headers[CitationHeaders.SourceUrl],
             ContextNote = headers[CitationHeaders.ContextNote],
-            Time = services.Time,
-            Memory = services.Memory,
+            Time = Services.Time,
+            Memory = Services.Memory,
+            Budget = Services.Budget,
         };
         context.Features.Set(this);
     }
@@ -45,14 +46,53 @@ internal sealed class ProxiedExchange : IAsyncDisposable
 
     public HttpContext Context { get; }
 
-    public RouteSettings Settings { get; }
+    public CitedRoute Route { get; }
 
-    public Exchange Engine => _engine ?? throw new InvalidOperationException("The exchange has not started.");
+    public ExchangeTelemetry Telemetry { get; }
 
-    public void Start(ReadOnlyMemory<byte> request)
+    /// <summary>If the request was not read, the engine starts without it.</summary>
+    public Exchange Engine => _engine ??= CreateEngine();
+
+    /// <summary>The body to send, or null if it is still in the request.</summary>
+    public ReadOnlyMemory<byte>? UpstreamRequest => _request.Body is null ? (ReadOnlyMemory<byte>?)null : Engine.UpstreamRequest;
+
+    /// <summary>Whether the upstream's connection failed in the middle of the body.</summary>
+    public bool IsCut { get; set; }
+
+    private ExchangeServices Services => Route.Services;
+
+    /// <summary>Reads and prepares the request. Returns the error to answer with, if it cannot be forwarded.</summary>
+    public async Task<ProviderError?> StartAsync()
     {
-        _engine = new(Settings.Options, _info, request, OnRecord);
-        _engine.Transcript.OnPending = pending => (_checks ??= new(_services.Checks, OnRecord)).Start(pending);
+        var options = Route.Settings.Options;
+        try
+        {
+            if (await _request.ReadAsync(Context.Request, options.InspectionLimit) is not { } reason)
+            {
+                return Engine.Error;
+            }
+
+            // Unprepared, the provider would reject the request, or answer it without the sources.
+            CountUnread(reason);
+            return !options.Prepare.ChangesRequests ? null : reason == UnreadReason.MemoryCap ? GatewayErrors.OutOfMemory : GatewayErrors.TooLarge;
+        }
+        catch (Exception error) when (error is IOException or OperationCanceledException)
+        {
+            return error is BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } ? GatewayErrors.TooLarge : GatewayErrors.BadBody;
+        }
+    }
+
+    /// <summary>Answers with an error of the gateway's own, if there is one and anyone is left to hear it.</summary>
+    public Task FailAsync(ProviderError? error)
+    {
+        if (error is null || Context.HasClientLeft())
+        {
+            return Task.CompletedTask;
+        }
+
+        Telemetry.ErrorCode = error.Code;
+        Context.Response.Headers[CitationHeaders.ExchangeId] = Id;
+        return GatewayErrors.WriteAsync(Context, Route, error);
     }
 
     public void CountUnread(UnreadReason reason) => Engine.Transcript.CountUnread(reason);
@@ -63,69 +103,79 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         await EndAsync();
         try
         {
-            if (_hasUnstoredRecords && _services.Journal is { } journal)
+            if (_hasUnstoredRecords && Services.Journal is { } journal)
             {
                 _hasUnstoredRecords = false;
-                await journal.FlushAsync().WaitAsync(LongestCommit, _services.Time);
+                await journal.FlushAsync().WaitAsync(LongestCommit, Services.Time);
             }
         }
         catch (Exception error)
         {
-            Log.CommitMissed(_services.Logger, Id, error.GetType().Name);
+            Log.CommitMissed(Services.Logger, Id, error.GetType().Name);
         }
     }
 
     public async ValueTask DisposeAsync()
     {
-        if (!_hasEnded && _engine is not null)
+        if (!_hasEnded)
         {
             // No one is left to send held text to, but the records so far are kept.
             var discarded = new PooledBuffer<byte>();
-            _engine.Finish(discarded);
+            Engine.Finish(discarded);
             discarded.Release();
         }
 
         await EndAsync();
-        _engine?.Dispose();
+        Engine.Dispose();
         _checks?.Dispose();
+        _request.Release();
+    }
+
+    private Exchange CreateEngine()
+    {
+        var engine = new Exchange(Route.Settings.Options, _info, _request.Body ?? default, OnRecord);
+        engine.Transcript.OnPending = pending => (_checks ??= new(Services.Checks, OnRecord)).Start(pending);
+        return engine;
     }
 
     private void OnRecord(CitationRecord record)
     {
-        _services.Metrics.CountCitation(record);
-        _services.Journal?.Append(record, Settings.Sinks);
+        Telemetry.Count(record);
+        Services.Journal?.Append(record, Route.Settings.Sinks);
         _hasUnstoredRecords = true;
     }
 
     private async Task EndAsync()
     {
-        if (_hasEnded || _engine is null)
+        if (_hasEnded)
         {
             return;
         }
 
         _hasEnded = true;
-        await (_checks?.SettleAsync(_services.Time) ?? Task.CompletedTask);
-        var transcript = _engine.Transcript;
-        _services.Metrics.CountUnread(_info.Route!, transcript);
-        if (transcript.Fault is { } fault)
-        {
-            // An exception's message can quote the text that caused it.
-            Log.Fault(_services.Logger, Id, fault.GetType().Name, fault.StackTrace);
-        }
-
-        _services.Journal?.Append(new ExchangeSummary
+        var (transcript, outcome) = (Engine.Transcript, Outcome());
+        await (_checks?.SettleAsync(Services.Time) ?? Task.CompletedTask);
+        var summary = new ExchangeSummary
         {
             Id = Id,
-            StartedAt = _startedAt,
-            EndedAt = _services.Time.GetUtcNow(),
-            Outcome = _engine.IsComplete ? ExchangeOutcome.Completed : Context.RequestAborted.IsCancellationRequested ? ExchangeOutcome.ClientLeft : ExchangeOutcome.UpstreamFailed,
-            Route = _info.Route,
+            StartedAt = Telemetry.StartedAt,
+            EndedAt = Services.Time.GetUtcNow(),
+            Outcome = outcome,
+            Route = Route.Name,
             Dialect = transcript.Dialect?.Name,
             Model = transcript.Model,
             ResponseId = transcript.ResponseId,
             TraceId = _info.TraceId,
-            Status = Context.Response.StatusCode,
-        });
+            Status = outcome == ExchangeOutcome.ClientLeft && !Context.Response.HasStarted ? null : Context.Response.StatusCode,
+        };
+        Telemetry.End(summary, transcript);
+        Services.Journal?.Append(summary);
+    }
+
+    /// <summary>Of a response that passed unread, only HTTP can say whether it was whole.</summary>
+    private ExchangeOutcome Outcome()
+    {
+        var passedUnread = Engine.Transcript.MayHaveMissedEnding && Context.Response.StatusCode < 300 && !IsCut && Context.GetForwarderErrorFeature() is null;
+        return Engine.IsComplete || passedUnread ? ExchangeOutcome.Completed : Context.HasClientLeft() ? ExchangeOutcome.ClientLeft : ExchangeOutcome.UpstreamFailed;
     }
 }

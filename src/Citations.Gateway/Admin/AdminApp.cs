@@ -1,17 +1,17 @@
 using System.Data.Common;
-using Citations.Gateway.Configuration;
 using Citations.Gateway.Hosting;
 
 namespace Citations.Gateway.Admin;
 
-/// <summary>The admin port: the records, the board and the probes.</summary>
+/// <summary>The admin port: the records, the board, the probes and the metrics.</summary>
 internal static class AdminApp
 {
     private const int LargestRequest = 32 << 20;
 
-    public static WebApplication Build(ProcessSettings settings, GatewayState state, ILoggerFactory logging)
+    public static WebApplication Build(GatewayState state, ILoggerFactory logging)
     {
-        var builder = Listener.CreateBuilder(settings.AdminListen, logging, kestrel => kestrel.Limits.MaxRequestBodySize = LargestRequest);
+        var builder = Listener.CreateBuilder(() => state.Config.Process.AdminListen, logging, kestrel => kestrel.Limits.MaxRequestBodySize = LargestRequest);
+        GatewayTelemetry.AddTo(builder, state.Config);
         var app = builder.Build();
         app.Use(AnswerWithProblemsAsync);
         app.Use(new AdminGuard(() => state.Config.Process.AdminToken).InvokeAsync);
@@ -25,6 +25,7 @@ internal static class AdminApp
         app.MapGet("/v1/exchanges/{id}", counts.GetExchangeAsync);
         app.MapGet("/v1/stats", counts.GetStatsAsync);
         Probes.Map(app, state);
+        GatewayTelemetry.MapMetrics(app);
         BoardFiles.Map(app);
         return app;
     }

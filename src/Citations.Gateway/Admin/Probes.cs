@@ -17,7 +17,7 @@ internal static class Probes
         var (journal, sinks) = (state.Journal, state.Sinks.Statuses.ToList());
         return new
         {
-            Status = journal.Failure is null && !sinks.Exists(sink => sink.IsFailing) ? "ok" : "degraded",
+            Status = journal.Failure is null && !sinks.Exists(sink => sink.IsFailing || sink.SetAside > 0) ? "ok" : "degraded",
             Journal = new { Error = journal.Failure, journal.Queued, journal.Dropped },
             Sinks = sinks.ToDictionary(sink => sink.Name, sink => new { Failing = sink.IsFailing, sink.Backlog, sink.SetAside, sink.Dropped }),
         };

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Citations.Core.Records;
 using Citations.Core.Settings;
 using Citations.Sinks.Queries;
@@ -6,7 +7,7 @@ using Citations.Sinks.Queries;
 namespace Citations.Gateway.Admin;
 
 /// <summary>Reads a query string into a query. A misspelt filter is an error, because ignoring it would return the wrong records.</summary>
-internal sealed class QueryParameters(IQueryCollection parameters)
+internal sealed partial class QueryParameters(IQueryCollection parameters)
 {
     public const int LargestPage = 1000;
 
@@ -14,6 +15,10 @@ internal sealed class QueryParameters(IQueryCollection parameters)
 
     private readonly List<string> _known = [];
     private readonly List<string> _problems = [];
+
+    // Go and Java write nanoseconds.
+    [GeneratedRegex(@"(?<=\.[0-9]{7})[0-9]+")]
+    private static partial Regex ExtraDigits { get; }
 
     public CitationQuery ReadPage() =>
         ReadFilters() with { Cursor = Position("cursor", Text("cursor")), OldestFirst = OneOf("order", ["newest", "oldest"]) == "oldest", Limit = Limit() };
@@ -104,7 +109,7 @@ internal sealed class QueryParameters(IQueryCollection parameters)
         }
 
         // An offset's "+" arrives as a space unless the caller escaped it.
-        if (DateTimeOffset.TryParseExact(text.Replace(' ', '+').ToUpperInvariant(), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
+        if (DateTimeOffset.TryParseExact(ExtraDigits.Replace(text.Replace(' ', '+').ToUpperInvariant(), ""), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
         {
             return time;
         }

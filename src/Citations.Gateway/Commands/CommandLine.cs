@@ -16,6 +16,7 @@ internal static class CommandLine
             new CheckCommand(terminal),
             new ExtractCommand(terminal),
             new ResendCommand(terminal),
+            new HealthCommand(terminal),
             new DemoCommand(terminal),
         };
         var hasCommand = args is [var first, ..] && (!first.StartsWith('-') || first is "-h" or "-?" or "--help" or "--version");

@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using Citations.Gateway.Configuration;
 using Citations.Gateway.Demo;
 using Citations.Gateway.Hosting;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Citations.Gateway.Commands;
 
@@ -49,18 +50,21 @@ internal sealed class DemoCommand : Command
     private async Task RunAsync(string data, bool once)
     {
         var stopped = _terminal.ListenForStop();
-        using var logging = GatewayLogging.Create();
-        await using var provider = await StandInProvider.StartAsync(logging);
+        await using var provider = await StandInProvider.StartAsync(NullLoggerFactory.Instance);
         var config = await new ConfigSource(_terminal.Environment)
         {
             BuiltIn = $$"""
+                log: { level: warning }
                 listen: http://127.0.0.1:{{PortOr0(8080)}}
                 admin: { listen: "http://127.0.0.1:{{PortOr0(8081)}}" }
                 routes:
                   demo: { path: /, upstream: "{{provider.Urls.First()}}", mode: links }
+                sinks:
+                  file: { type: jsonl }
                 """,
-            Flags = [new("demo", "data", data)],
+            Flags = [new("demo", "data", data), new("demo", "sinks.file.path", Path.Combine(data, "citations.jsonl"))],
         }.LoadAsync();
+        using var logging = GatewayTelemetry.CreateLogging(config);
         await using var host = await GatewayHost.StartAsync(config, logging);
 
         using var tour = new DemoTour(new(provider.Urls.First()), host, config.Process.AdminToken, _terminal.Output);

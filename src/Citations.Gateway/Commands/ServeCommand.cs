@@ -43,7 +43,7 @@ internal sealed class ServeCommand : Command
     {
         var stopped = _terminal.ListenForStop();
         var config = await SourceFrom(arguments).LoadAsync();
-        using var logging = GatewayLogging.Create();
+        using var logging = GatewayTelemetry.CreateLogging(config);
         await using var host = await GatewayHost.StartAsync(config, logging);
 
         var routes = config.Routes.Select(route => $"Route {route.RouteId}: {route.Match.Path?.Replace("{**rest}", "", StringComparison.Ordinal)} ({RouteSettings.For(route)?.ModeName ?? "not read"})");

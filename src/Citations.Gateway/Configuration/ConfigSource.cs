@@ -55,7 +55,7 @@ internal sealed record ConfigSource(IReadOnlyDictionary<string, string> Environm
 
         return document.Problems is { Count: > 0 } problems
             ? throw new UserException(string.Join(System.Environment.NewLine, problems))
-            : new(process, [.. own.Select(compiled => compiled.Route), .. yarpRoutes], [.. own.Select(compiled => compiled.Cluster), .. yarpClusters], [.. sinks.OfType<SinkDefinition>()], document.Warnings);
+            : new(this, process, [.. own.Select(compiled => compiled.Route), .. yarpRoutes], [.. own.Select(compiled => compiled.Cluster), .. yarpClusters], [.. sinks.OfType<SinkDefinition>()], document.Warnings);
     }
 
     private static ProcessSettings ReadTopLevel(SettingsReader settings)

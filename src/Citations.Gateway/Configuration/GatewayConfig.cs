@@ -5,6 +5,7 @@ namespace Citations.Gateway.Configuration;
 
 /// <summary>A whole, valid configuration.</summary>
 internal sealed record GatewayConfig(
+    ConfigSource Source,
     ProcessSettings Process,
     IReadOnlyList<RouteConfig> Routes,
     IReadOnlyList<ClusterConfig> Clusters,

@@ -14,12 +14,9 @@ internal static class RouteCompiler
 
     public static (RouteConfig Route, ClusterConfig Cluster) Compile(ConfigDocument document, string name) => document.Read(["routes", name], settings =>
     {
-        var prefix = ReadPath(settings);
-        var upstreams = ReadUpstreams(settings);
-        RouteSettings.Read(settings);
-
-        var metadata = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase) { [RouteSettings.MetadataPrefix + "mode"] = "observe" };
-        foreach (var (key, value) in document.Values(["routes", name]).Where(pair => pair.Key.Split('.')[0].ToUpperInvariant() is not ("PATH" or "UPSTREAM")))
+        var (prefix, upstreams, timeout) = Read(settings);
+        var metadata = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase) { [RouteSettings.MetadataPrefix + "failover"] = "true" };
+        foreach (var (key, value) in document.Values(["routes", name]).Where(pair => pair.Key.Split('.')[0].ToUpperInvariant() is not ("PATH" or "UPSTREAM" or "TIMEOUT")))
         {
             metadata[RouteSettings.MetadataPrefix + key] = value;
         }
@@ -30,12 +27,19 @@ internal static class RouteCompiler
             ClusterId = name,
             LoadBalancingPolicy = LoadBalancingPolicies.FirstAlphabetical,
             Destinations = upstreams.Index().ToDictionary(pair => $"upstream-{pair.Index:D3}", pair => new DestinationConfig { Address = pair.Item.AbsoluteUri }),
-
-            // Reasoning models can be silent for minutes.
-            HttpRequest = new() { ActivityTimeout = TimeSpan.FromMinutes(11) },
+            HttpRequest = new() { ActivityTimeout = timeout },
         };
         return (prefix.Length == 0 ? route : route.WithTransformPathRemovePrefix(prefix), cluster);
     });
+
+    /// <summary>Reads what YARP needs, and checks the rest, which the library reads again from the metadata.</summary>
+    public static (string Prefix, List<Uri> Upstreams, TimeSpan Timeout) Read(SettingsReader settings)
+    {
+        RouteSettings.Read(settings);
+
+        // Reasoning models can be silent for ten minutes.
+        return (ReadPath(settings), ReadUpstreams(settings), settings.Timeout("timeout", TimeSpan.FromMinutes(11)));
+    }
 
     private static string ReadPath(SettingsReader settings)
     {

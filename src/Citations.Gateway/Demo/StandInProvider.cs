@@ -13,7 +13,7 @@ internal static class StandInProvider
     public static async Task<WebApplication> StartAsync(ILoggerFactory logging)
     {
         var address = new ListenAddress("demo", IPAddress.Loopback, 0);
-        var app = Listener.CreateBuilder(address, logging).Build();
+        var app = Listener.CreateBuilder(() => address, logging).Build();
         foreach (var scene in Scene.All)
         {
             app.MapPost(scene.Path, (HttpResponse response, CancellationToken cancellationToken) => StreamAsync(scene, response, cancellationToken));

@@ -1,7 +1,9 @@
+using System.Net.Security;
 using System.Net.Sockets;
 using Citations.Gateway.Configuration;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.Hosting;
 
 namespace Citations.Gateway.Hosting;
@@ -9,13 +11,22 @@ namespace Citations.Gateway.Hosting;
 /// <summary>One port, as a web app of its own. It takes nothing from ASP.NET's files, variables or signal handling.</summary>
 internal static class Listener
 {
-    public static WebApplicationBuilder CreateBuilder(ListenAddress address, ILoggerFactory logging, Action<KestrelServerOptions>? configure = null)
+    /// <summary>The address is asked for again at each TLS handshake, so that a renewed certificate is used at once.</summary>
+    public static WebApplicationBuilder CreateBuilder(Func<ListenAddress> address, ILoggerFactory logging, Action<KestrelServerOptions>? configure = null, HttpProtocols? protocols = null)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Listen(address.Address, address.Port);
+            kestrel.Listen(address().Address, address().Port, port =>
+            {
+                // Without TLS there is no negotiation, so a port speaks one version or the other.
+                port.Protocols = protocols ?? (address().Tls is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
+                if (address().Tls is not null)
+                {
+                    port.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => new(new SslServerAuthenticationOptions { ServerCertificateContext = address().Tls!.Certificate }) });
+                }
+            });
             configure?.Invoke(kestrel);
         });
         builder.Services.AddSingleton(logging).AddSingleton<IHostLifetime, ManagedLifetime>().AddRoutingCore();

@@ -1,32 +1,60 @@
 using System.Text;
 using Citations.Core.Records;
-using Citations.Gateway.Configuration;
 using Citations.Yarp;
+using Citations.Yarp.Requests;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Yarp.ReverseProxy.Forwarder;
 
 namespace Citations.Gateway.Hosting;
 
 /// <summary>The proxy port: YARP with citations, and nothing else.</summary>
 internal static class ProxyApp
 {
-    public static WebApplication Build(GatewayConfig config, IJournal journal, ILoggerFactory logging)
+    public static WebApplication Build(GatewayState state, ILoggerFactory logging)
     {
-        var builder = Listener.CreateBuilder(config.Process.Listen, logging, kestrel =>
-        {
-            // Uploads are the provider's to refuse.
-            kestrel.Limits.MaxRequestBodySize = null;
-            kestrel.RequestHeaderEncodingSelector = name => name.StartsWith("Citations-", StringComparison.OrdinalIgnoreCase) ? Encoding.UTF8 : null;
-        });
-        builder.Services.AddSingleton(journal).AddReverseProxy().LoadFromMemory(config.Routes, config.Clusters).AddCitations();
+        var config = state.Config;
+        var builder = Listener.CreateBuilder(() => state.Config.Process.Listen, logging, ConfigureKestrel, config.Process.Http2Only ? HttpProtocols.Http2 : null);
+        builder.Services.AddSingleton<IJournal>(state.Journal).AddRequestTimeouts().Configure<CitationsOptions>(options => options.InspectionMemory = config.Process.InspectionMemory);
+        builder.Services.AddReverseProxy().LoadFromMemory(config.Routes, config.Clusters).ConfigureHttpClient(ConfigureClient).AddCitations().AddTransforms(ForwardedHeaders.Withhold);
 
         // YARP brings in data protection for affinity cookies. Left to start eagerly, it writes a key to the home folder.
         builder.Services.Remove(builder.Services.FirstOrDefault(service => service.ImplementationType?.Name == "DataProtectionHostedService")!);
 
         var app = builder.Build();
+        app.UseRequestTimeouts();
         app.MapReverseProxy(proxy =>
         {
             proxy.UseCitations();
             proxy.UseSessionAffinity().UseLoadBalancing().UsePassiveHealthChecks();
         });
         return app;
+    }
+
+    private static void ConfigureKestrel(KestrelServerOptions kestrel)
+    {
+        // A route's own limit applies, and uploads are otherwise the provider's to refuse.
+        kestrel.Limits.MaxRequestBodySize = null;
+
+        // A slow reader gets backpressure. The route's timeout ends one that has stopped for good.
+        kestrel.Limits.MinResponseDataRate = null;
+        kestrel.Limits.Http2.MaxStreamsPerConnection = 1000;
+        kestrel.RequestHeaderEncodingSelector = name => name.StartsWith("Citations-", StringComparison.OrdinalIgnoreCase) ? Encoding.UTF8 : null;
+    }
+
+    private static void ConfigureClient(ForwarderHttpClientContext context, SocketsHttpHandler handler)
+    {
+        // With no proxy of the cluster's own, this means HTTPS_PROXY, HTTP_PROXY and NO_PROXY.
+        handler.UseProxy = true;
+
+        // The handler would name a span of its own as the parent, and no one exports that span.
+        handler.ActivityHeadersPropagator = null;
+
+        // Providers move between addresses, and a silent stream has to outlive the idle timeouts of NATs on the way.
+        handler.PooledConnectionLifetime = TimeSpan.FromMinutes(10);
+        handler.KeepAlivePingDelay = TimeSpan.FromSeconds(60);
+        handler.KeepAlivePingPolicy = HttpKeepAlivePingPolicy.WithActiveRequests;
+
+        // A response that no one reads any more costs tokens for as long as it is drained.
+        handler.ResponseDrainTimeout = TimeSpan.FromMilliseconds(250);
     }
 }

@@ -3,6 +3,7 @@ using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using Citations.Core.Text;
+using Citations.Yarp.Resilience;
 
 namespace Citations.Yarp.Responses;
 
@@ -17,6 +18,9 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
     // Aborting a connection throws away whatever has not reached its socket yet.
     private static readonly TimeSpan TimeForLastBytes = TimeSpan.FromMilliseconds(100);
 
+    // With a blank line after it, some SDKs would take it for an empty event.
+    private static readonly ReadOnlyMemory<byte> Comment = ": keep-alive\n"u8.ToArray();
+
     private readonly PipeReader _upstream = PipeReader.Create(body, PipeOptions);
     private readonly PooledBuffer<byte> _output = new();
     private int _sent;
@@ -26,6 +30,9 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
 
     /// <summary>Whether a body that stops before its answer does is a failure, even if the upstream closed cleanly.</summary>
     public bool RequiresEnding { get; init; }
+
+    /// <summary>How long the upstream may be silent before the client gets a comment line. Null for never.</summary>
+    public TimeSpan? Heartbeat { get; init; }
 
     private int Ready => _output.Length - _endingLength - _sent;
 
@@ -80,22 +87,35 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
             try
             {
                 var reading = _upstream.ReadAsync(cancellationToken);
-                if (!reading.IsCompleted && !exchange.Context.Response.HasStarted)
-                {
-                    // YARP would hold the headers until the first byte, which a reasoning model can take minutes to send.
-                    await exchange.Context.Response.BodyWriter.FlushAsync(CancellationToken.None);
-                }
-
-                Read(await reading);
+                Read(await (reading.IsCompleted || (Heartbeat is null && exchange.Context.Response.HasStarted) ? reading : KeepClientWaitingAsync(reading.AsTask())));
             }
-            catch (Exception failure) when (!exchange.Context.RequestAborted.IsCancellationRequested)
+            catch (Exception failure) when (!exchange.Context.HasClientLeft())
             {
                 _failure = ExceptionDispatchInfo.Capture(failure);
                 Finish();
+                await SendIfTimedOutAsync(cancellationToken);
             }
         }
 
         return Take(buffer.Span);
+    }
+
+    /// <summary>These bytes go around YARP, whose timeout on a silent upstream they would otherwise reset.</summary>
+    private async ValueTask<ReadResult> KeepClientWaitingAsync(Task<ReadResult> reading)
+    {
+        // YARP would hold the headers until the first byte, which a reasoning model can take minutes to send.
+        var response = exchange.Context.Response;
+        await (response.HasStarted ? default : response.BodyWriter.FlushAsync());
+        while (Heartbeat is { } interval && !reading.IsCompleted)
+        {
+            await ((Task)reading).WaitAsync(interval, exchange.Route.Services.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (!reading.IsCompleted && exchange.Engine is { IsBetweenFrames: true, Transcript.Dialect.AllowsComments: true })
+            {
+                await response.BodyWriter.WriteAsync(Comment);
+            }
+        }
+
+        return await reading;
     }
 
     private void Read(ReadResult read)
@@ -113,6 +133,7 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
             }
         }
 
+        exchange.Telemetry.NoteRead(exchange.Engine.Transcript);
         _upstream.AdvanceTo(read.Buffer.End);
         if (read.IsCompleted)
         {
@@ -123,8 +144,18 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
 
     private void Finish()
     {
-        _hasUpstreamEnded = true;
+        (_hasUpstreamEnded, exchange.IsCut) = (true, _failure is not null);
         exchange.Engine.Finish(_output);
+    }
+
+    /// <summary>After its own timeout YARP writes nothing more, so the text that was held goes around it.</summary>
+    private async Task SendIfTimedOutAsync(CancellationToken timeout)
+    {
+        if (timeout.IsCancellationRequested && Ready > 0)
+        {
+            await exchange.Context.Response.BodyWriter.WriteAsync(_output.Memory, CancellationToken.None);
+            _output.Release();
+        }
     }
 
     private async Task EndAsync()

@@ -24,7 +24,7 @@ internal sealed class CompressedObserver : IDisposable
         try
         {
             // A few bytes can inflate without end, so one read gets no more than one limit's worth.
-            for (long room = _exchange.Settings.Options.InspectionLimit + (1L << 20); !_hasGivenUp && !engine.HasStopped && _decompressed.Read(buffer) is > 0 and var count;)
+            for (long room = _exchange.Route.Settings.Options.InspectionLimit + (1L << 20); !_hasGivenUp && !engine.HasStopped && _decompressed.Read(buffer) is > 0 and var count;)
             {
                 engine.Push(buffer.AsMemory(0, count), _discarded);
                 _discarded.Release();

@@ -5,7 +5,7 @@ using Yarp.ReverseProxy.Configuration;
 namespace Citations.Yarp.Settings;
 
 /// <summary>Everything that a route's <c>Citations.*</c> metadata can set.</summary>
-internal sealed record RouteSettings(CitationOptions Options, IReadOnlyList<string>? Sinks)
+internal sealed record RouteSettings(CitationOptions Options, IReadOnlyList<string>? Sinks, RetrySettings Retry, BreakerSettings Breaker, RouteLimits Limits, TimeSpan? Heartbeat)
 {
     public const string MetadataPrefix = "Citations.";
 
@@ -14,7 +14,13 @@ internal sealed record RouteSettings(CitationOptions Options, IReadOnlyList<stri
 
     public string ModeName => SettingValues.NameOf(Options.Mode);
 
-    public static RouteSettings Read(SettingsReader settings) => new(CitationOptionsReader.Read(settings), settings.List("sinks"));
+    public static RouteSettings Read(SettingsReader settings) => new(
+        CitationOptionsReader.Read(settings),
+        settings.List("sinks"),
+        RetrySettings.Read(settings),
+        BreakerSettings.Read(settings),
+        RouteLimits.Read(settings),
+        settings.Timeout("heartbeat", TimeSpan.Zero) is { Ticks: > 0 } heartbeat ? heartbeat : null);
 
     /// <summary>The route's settings, or null if it has not opted in.</summary>
     public static RouteSettings? For(RouteConfig route) =>

@@ -1,35 +1,59 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
-using Citations.Core.Answers;
-using Citations.Core.Records;
+using Citations.Core;
 
 namespace Citations.Yarp.Telemetry;
 
-/// <summary>The proxy's metrics. Every label comes from the configuration or from a fixed set, so their number is bounded.</summary>
+/// <summary>The proxy's instruments. Every label comes from the configuration or from a fixed set, so their number is bounded.</summary>
 internal sealed class CitationMetrics
 {
-    public const string MeterName = "Citations.Yarp";
+    private static readonly InstrumentAdvice<double> Seconds = new() { HistogramBucketBoundaries = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 180, 600] };
 
-    private readonly Counter<long> _citations;
-    private readonly Counter<long> _unread;
-    private readonly Counter<long> _malformedMarkers;
+    private readonly ConcurrentDictionary<string, RouteMetrics> _routes = [];
+    private readonly Meter _meter;
 
     public CitationMetrics(IMeterFactory meters)
     {
-        var meter = meters.Create(MeterName);
-        _citations = meter.CreateCounter<long>("citations.records", "{record}", "Records made.");
-        _unread = meter.CreateCounter<long>("citations.unread", "{item}", "Responses and events that passed through unread.");
-        _malformedMarkers = meter.CreateCounter<long>("citations.markers.malformed", "{marker}", "Markers that were broken or cut off.");
+        _meter = meters.Create(CitationsExtensions.TelemetryName);
+        Records = _meter.CreateCounter<long>("citations.records", "{record}", "Records made.");
+        Exchanges = _meter.CreateCounter<long>("citations.exchanges", "{exchange}", "Exchanges that have ended.");
+        SourcedAnswers = _meter.CreateCounter<long>("citations.sourced_answers", "{answer}", "Whole answers that had sources, by whether they cited any.");
+        MalformedMarkers = _meter.CreateCounter<long>("citations.malformed_markers", "{marker}", "Markers that were broken or cut off.");
+        Unread = _meter.CreateCounter<long>("citations.unread", "{item}", "Responses, events and markers that passed through unread.");
+        Retries = _meter.CreateCounter<long>("citations.retries", "{attempt}", "Attempts after the first.");
+        Errors = _meter.CreateCounter<long>("citations.errors", "{response}", "Errors that the gateway answered with by itself.");
+        Duration = _meter.CreateHistogram("citations.exchange.duration", "s", "From the request's arrival to the answer's end.", tags: null, Seconds);
+        FirstChunk = _meter.CreateHistogram("citations.time_to_first_chunk", "s", "From the request's arrival to the first bytes of the response's body.", tags: null, Seconds);
+        HoldBack = _meter.CreateHistogram("citations.hold_back", "s", "How long text was held because it could be the start of a marker.", tags: null, Seconds);
+        _meter.CreateObservableUpDownCounter("citations.active_streams", () => _routes.Values.Select(route => route.ActiveStreams), "{stream}", "Requests in progress.");
     }
 
-    public void CountCitation(CitationRecord record) => _citations.Add(1, new("route", record.Route), new("role", WireName.Of(record.Role)));
+    public Counter<long> Records { get; }
 
-    public void CountUnread(string route, Transcript transcript)
+    public Counter<long> Exchanges { get; }
+
+    public Counter<long> SourcedAnswers { get; }
+
+    public Counter<long> MalformedMarkers { get; }
+
+    public Counter<long> Unread { get; }
+
+    public Counter<long> Retries { get; }
+
+    public Counter<long> Errors { get; }
+
+    public Histogram<double> Duration { get; }
+
+    public Histogram<double> FirstChunk { get; }
+
+    public Histogram<double> HoldBack { get; }
+
+    /// <summary>The same object for as long as the process runs, so that a route's count of streams outlasts a reload.</summary>
+    public RouteMetrics For(string route) => _routes.GetOrAdd(route, name => new(name, this));
+
+    public MemoryBudget Watch(MemoryBudget budget)
     {
-        foreach (var (reason, count) in transcript.Unread)
-        {
-            _unread.Add(count, new("route", route), new("reason", WireName.Of(reason)));
-        }
-
-        _malformedMarkers.Add(transcript.MalformedMarkers, [new("route", route)]);
+        _meter.CreateObservableGauge("citations.inspection.memory", () => budget.Used, "By", "Memory held for inspection.");
+        return budget;
     }
 }

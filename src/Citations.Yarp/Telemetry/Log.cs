@@ -1,4 +1,6 @@
+using Citations.Core.Records;
 using Microsoft.Extensions.Logging;
+using Yarp.ReverseProxy.Forwarder;
 
 namespace Citations.Yarp.Telemetry;
 
@@ -10,4 +12,13 @@ internal static partial class Log
 
     [LoggerMessage(2, LogLevel.Warning, "Exchange {ExchangeId} ended before its records were stored: {Cause}")]
     public static partial void CommitMissed(ILogger logger, string exchangeId, string cause);
+
+    [LoggerMessage(3, LogLevel.Warning, "Route {Route} could not reach its upstream: {Stage}, {Cause}")]
+    public static partial void UpstreamFailed(ILogger logger, string route, ForwarderError stage, string cause);
+
+    [LoggerMessage(4, LogLevel.Warning, "Route {Route} is pausing its requests to {Upstream}, which keeps failing")]
+    public static partial void BreakerOpened(ILogger logger, string route, string upstream);
+
+    [LoggerMessage(5, LogLevel.Debug, "Exchange {ExchangeId} on route {Route} ended as {Outcome} with status {Status} and {Cited} citations")]
+    public static partial void ExchangeEnded(ILogger logger, string exchangeId, string route, ExchangeOutcome outcome, int? status, int cited);
 }

@@ -1,0 +1,59 @@
+using Citations.Yarp.Requests;
+using Citations.Yarp.Resilience;
+using Citations.Yarp.Responses;
+using Citations.Yarp.Settings;
+using Yarp.ReverseProxy.Transforms;
+using Yarp.ReverseProxy.Transforms.Builder;
+
+namespace Citations.Yarp;
+
+/// <summary>The library's hooks inside YARP: it checks a route's metadata, and sees each request leave and each response arrive.</summary>
+internal sealed class CitationTransforms : ITransformProvider
+{
+    public void ValidateRoute(TransformRouteValidationContext context)
+    {
+        foreach (var problem in RouteSettings.Problems(context.Route))
+        {
+            context.Errors.Add(new ArgumentException($"Route \"{context.Route.RouteId}\": {RouteSettings.MetadataPrefix}{problem}"));
+        }
+    }
+
+    public void ValidateCluster(TransformClusterValidationContext context)
+    {
+    }
+
+    public void Apply(TransformBuilderContext context)
+    {
+        if (RouteSettings.For(context.Route) is null)
+        {
+            return;
+        }
+
+        ForwardedHeaders.Withhold(context);
+        context.AddRequestHeaderRemove(CitationHeaders.SourceSite).AddRequestHeaderRemove(CitationHeaders.SourceUrl).AddRequestHeaderRemove(CitationHeaders.ContextNote);
+        context.AddRequestTransform(TransformRequest).AddResponseTransform(TransformResponse);
+    }
+
+    private static ValueTask TransformRequest(RequestTransformContext context)
+    {
+        context.DestinationPrefix = context.HttpContext.Features.Get<Forwarding>()?.ChosenUpstream ?? context.DestinationPrefix;
+        if (context.HttpContext.Features.Get<ProxiedExchange>() is { } exchange)
+        {
+            exchange.Telemetry.NoteAttempt(context.DestinationPrefix, context.ProxyRequest);
+            ContentCodings.AcceptOnlyReadable(context.ProxyRequest.Headers);
+        }
+
+        return default;
+    }
+
+    private static ValueTask TransformResponse(ResponseTransformContext context)
+    {
+        if (context.ProxyResponse is not { } response)
+        {
+            return default;
+        }
+
+        context.SuppressResponseBody |= context.HttpContext.Features.Get<Forwarding>()?.DropsResponse(response) == true;
+        return !context.SuppressResponseBody && context.HttpContext.Features.Get<ProxiedExchange>() is { } exchange ? ResponseInterception.StartAsync(response, exchange) : default;
+    }
+}

@@ -1,0 +1,38 @@
+using Citations.Core.Dialects;
+using Citations.Yarp.Settings;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace Citations.Yarp.Requests;
+
+/// <summary>The checks that come before a byte of the body is read.</summary>
+internal static class Admission
+{
+    private const int MostEncodings = 4;
+
+    public static ProviderError? Refuse(HttpContext context, RouteLimits limits, long? yarpBodyLimit, int activeStreams)
+    {
+        // YARP applies its own limit only if no one has read the body yet.
+        var bodyLimit = limits.RequestBody ?? yarpBodyLimit;
+        if (bodyLimit is not null && context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size)
+        {
+            size.MaxRequestBodySize = bodyLimit < 0 ? null : bodyLimit;
+        }
+
+        return CouldLeaveItsRoute(context.Request.Path.Value ?? "") ? GatewayErrors.BadPath
+            : bodyLimit >= 0 && context.Request.ContentLength > bodyLimit ? GatewayErrors.TooLarge
+            : activeStreams > limits.ConcurrentStreams ? GatewayErrors.TooManyStreams
+            : null;
+    }
+
+    /// <summary>Kestrel resolves plain dot segments. An upstream may resolve the ones that are still encoded, or that use backslashes.</summary>
+    private static bool CouldLeaveItsRoute(string path)
+    {
+        for (var round = 0; round < MostEncodings && path.Contains('%'); round++)
+        {
+            path = Uri.UnescapeDataString(path);
+        }
+
+        return path.Contains('.') && path.Split('/', '\\').Any(segment => segment.Split(';')[0].Trim() is "." or "..");
+    }
+}

@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using Citations.Core.Answers;
+using Citations.Core.Records;
+using Microsoft.AspNetCore.Http;
+
+namespace Citations.Yarp.Telemetry;
+
+/// <summary>What is measured of one exchange as it goes, for its span, its metrics and its log line.</summary>
+internal sealed class ExchangeTelemetry
+{
+    private readonly CitedRoute _route;
+    private readonly Activity? _span;
+    private readonly long _started;
+    private string? _upstream;
+    private long? _holdingSince;
+    private TimeSpan? _firstChunk;
+    private int _cited;
+    private int _consulted;
+    private int _wrong;
+
+    public ExchangeTelemetry(HttpRequest request, CitedRoute route)
+    {
+        (_route, _started, StartedAt) = (route, route.Services.Time.GetTimestamp(), route.Services.Time.GetUtcNow());
+        ActivityContext.TryParse(request.Headers.TraceParent, request.Headers.TraceState, isRemote: true, out var caller);
+        _span = ExchangeSpan.Start(caller);
+        TraceId = (_span?.TraceId ?? caller.TraceId) is var trace && trace != default ? trace.ToString() : null;
+    }
+
+    public DateTimeOffset StartedAt { get; }
+
+    public string? TraceId { get; }
+
+    /// <summary>The code of the gateway's own error, if it answered with one.</summary>
+    public string? ErrorCode { get; set; }
+
+    public void NoteAttempt(string upstream, HttpRequestMessage request)
+    {
+        _upstream = upstream;
+        if (_span is not null)
+        {
+            request.Headers.Remove("traceparent");
+            request.Headers.TryAddWithoutValidation("traceparent", _span.Id);
+        }
+    }
+
+    /// <summary>Slow checks call this from their own thread.</summary>
+    public void Count(CitationRecord record)
+    {
+        _route.Metrics.CountRecord(record);
+        Interlocked.Increment(ref record.Role == CitationRole.Cited ? ref _cited : ref _consulted);
+        Interlocked.Add(ref _wrong, record.Verdict is Verdict.Mismatch or Verdict.OutOfRange or Verdict.UnknownSource ? 1 : 0);
+    }
+
+    /// <summary>Called after each read from the upstream. It looks at the clock only when something has changed.</summary>
+    public void NoteRead(Transcript transcript)
+    {
+        if (_firstChunk is null)
+        {
+            _route.Metrics.NoteFirstChunk((_firstChunk = _route.Services.Time.GetElapsedTime(_started)).Value);
+        }
+
+        if (transcript.HoldingParts > 0)
+        {
+            _holdingSince ??= _route.Services.Time.GetTimestamp();
+        }
+        else if (_holdingSince is { } since)
+        {
+            _route.Metrics.NoteHoldBack(_route.Services.Time.GetElapsedTime(since));
+            _holdingSince = null;
+        }
+    }
+
+    public void End(ExchangeSummary summary, Transcript transcript)
+    {
+        _route.Metrics.CountExchange(summary, transcript, hasCited: _cited > 0);
+        Log.ExchangeEnded(_route.Services.Logger, summary.Id, _route.Name, summary.Outcome, summary.Status, _cited);
+        if (transcript.Fault is { } fault)
+        {
+            // An exception's message can quote the text that caused it.
+            Log.Fault(_route.Services.Logger, summary.Id, fault.GetType().Name, fault.StackTrace);
+        }
+
+        if (_span is { IsAllDataRequested: true })
+        {
+            ExchangeSpan.Describe(_span, summary, transcript, _upstream, ErrorCode);
+            _span.SetTag("gen_ai.response.time_to_first_chunk", _firstChunk?.TotalSeconds).SetTag("citations.mode", _route.Settings.ModeName)
+                .SetTag("citations.cited", _cited).SetTag("citations.consulted", _consulted).SetTag("citations.wrong", _wrong);
+        }
+
+        _span?.Dispose();
+    }
+}
