@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../docs/gateway.schema.json
 # A route for each mode, and records copied to a file.
 listen: http://127.0.0.1:8080
 admin:

@@ -20,7 +20,7 @@ public sealed class AdminApiTests : IDisposable
 
         Assert.Equal(["c", "b", "a"], first["data"]!.AsArray().Concat(second["data"]!.AsArray()).Select(record => (string?)record!["reference_id"]));
         Assert.EndsWith("\"next_cursor\":null}", second.ToJsonString());
-        Assert.Equal("b", Assert.Single(await gateway.RecordsAsync("q=two&verdict=UNKNOWN_SOURCE&route=strip&since=2020-01-01")).ReferenceId);
+        Assert.Equal("b", Assert.Single(await gateway.RecordsAsync("q=two&verdict=UNKNOWN_SOURCE&route=strip&since=2020-01-01T00:00:00.123456789Z")).ReferenceId);
     }
 
     [Theory]

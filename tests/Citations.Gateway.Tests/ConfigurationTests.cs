@@ -11,7 +11,7 @@ public sealed class ConfigurationTests : IDisposable
 
     private readonly TemporaryFolder _folder = new();
 
-    public static TheoryData<string> ShippedFiles => [.. Directory.GetFiles(Repository.PathTo("config")).Where(file => !file.EndsWith("schema.json", StringComparison.Ordinal)).Select(file => Path.GetFileName(file))];
+    public static TheoryData<string> ShippedFiles => [.. Directory.GetFiles(Repository.PathTo("config")).Select(file => Path.GetFileName(file))];
 
     public void Dispose() => _folder.Dispose();
 
@@ -30,6 +30,11 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData(Route + "  two: { path: b, upstream: \"https://b.test\" }", ":5: routes.two.path: \"b\" is not a path prefix.")]
     [InlineData(Route + "  two: { path: /b, upstream: b.test }", ":5: routes.two.upstream: is not an http or https URL.")]
     [InlineData(Route + "  two: { path: /b, upstream: \"${NOWHERE}\" }", ":5: routes.two.upstream: the variable NOWHERE is not set.")]
+    [InlineData(Route + "    retry: { statuses: [200] }", ":5: routes.bot.retry.statuses: \"200\" is not an error status.")]
+    [InlineData(Route + "    timeout: 0s", ":5: routes.bot.timeout: \"0s\" is not a duration from 1ms")]
+    [InlineData(Route + "listen: https://127.0.0.1:8443", "tls.certificate: is required, because listen is https.")]
+    [InlineData(Route + "sinks: { h: { type: webhook, url: \"https://a.test\", secret: whsec_! } }", ":5: sinks.h.secret: is not base64")]
+    [InlineData(Route + "sinks: { p: { type: postgres, connectionString: \"Pasword=x\" } }", ":5: sinks.p.connectionString: cannot be read.")]
     [InlineData(Route + "retension: 30d", ":5: retension: is not a setting. Did you mean \"retention\"?")]
     [InlineData(Route + "retention: 30", ":5: retention: \"30\" is not a duration.")]
     [InlineData(Route + "listen: http://example.test:80", ":5: listen: \"http://example.test:80\" is not an address to listen on.")]
@@ -106,6 +111,7 @@ public sealed class ConfigurationTests : IDisposable
         var config = await new ConfigSource(new Dictionary<string, string>()).LoadAsync();
 
         Assert.Equal(["anthropic", "openai", "xai", "gemini"], config.Routes.Select(route => route.Match.Path!.Split('/')[1]));
+        Assert.All(config.Clusters, cluster => Assert.True(cluster.HttpRequest!.ActivityTimeout > TimeSpan.FromMinutes(10)));
         Assert.All(config.Routes, route => Assert.Equal(CitationMode.Observe, RouteSettings.For(route)!.Options.Mode));
     }
 

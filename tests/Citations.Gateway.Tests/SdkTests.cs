@@ -1,5 +1,7 @@
 using System.ClientModel;
+using System.ClientModel.Primitives;
 using Anthropic;
+using Anthropic.Exceptions;
 using Anthropic.Models.Messages;
 using Citations.Gateway.Tests.Support;
 using OpenAI;
@@ -19,6 +21,8 @@ public sealed class SdkTests : IAsyncLifetime
     private GatewayFixture _gateway = null!;
 
     public async ValueTask InitializeAsync() => _gateway = await GatewayFixture.StartAsync(GatewayFixture.RoutePerMode(_provider.Url)
+        + $"  small: {{ path: /small, upstream: \"{_provider.Url}\", limits: {{ requestBody: 10B }} }}\n"
+        + $"  dead: {{ path: /dead, upstream: \"http://127.0.0.1:{ScriptedUpstream.FreePort()}\", retry: {{ attempts: 1 }} }}\n"
         + $"  prepared: {{ path: /prepared, upstream: \"{_provider.Url}\", mode: annotate, prepare: {{ documents: true, instructions: true }} }}");
 
     public async ValueTask DisposeAsync()
@@ -103,6 +107,22 @@ public sealed class SdkTests : IAsyncLifetime
         var refused = await Assert.ThrowsAsync<ClientResultException>(() => chat.CompleteChatAsync(Asking(Documents.Pdf([1]))));
         Assert.Equal(400, refused.Status);
         Assert.Contains("messages[0].content[0]", refused.Message);
+    }
+
+    [Theory]
+    [InlineData("small", 413, "request_too_large")]
+    [InlineData("dead", 502, "api_error")]
+    public async Task Gateways_own_errors_become_the_sdks_own_exceptions(string route, int status, string anthropicType)
+    {
+        using var anthropic = new AnthropicClient { ApiKey = "test", BaseUrl = $"{_gateway.Host.ProxyUrl}{route}", MaxRetries = 0 };
+        var openAI = new OpenAIClient(new ApiKeyCredential("test"), new() { Endpoint = new(_gateway.Host.ProxyUrl, route), RetryPolicy = new ClientRetryPolicy(0) });
+
+        var fromAnthropic = await Assert.ThrowsAnyAsync<AnthropicApiException>(() => anthropic.Messages.Create(new() { Model = "m", MaxTokens = 1, Messages = [new UserMessageParam("Why?")] }));
+        var fromOpenAI = await Assert.ThrowsAsync<ClientResultException>(() => openAI.GetChatClient("m").CompleteChatAsync("Why?"));
+
+        Assert.Equal((status, status), ((int)fromAnthropic.StatusCode, fromOpenAI.Status));
+        Assert.StartsWith($$"""{"type":"error","error":{"type":"{{anthropicType}}","message":""", fromAnthropic.ResponseBody);
+        Assert.Contains("gateway", fromOpenAI.Message);
     }
 
     private OpenAIClient OpenAIFor(string mode) => new(new ApiKeyCredential("test"), new() { Endpoint = new(_gateway.Host.ProxyUrl, $"{mode}/v1") });
