@@ -1,56 +1,11 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace Citations.Core;
 
-/// <summary>
-/// The little that later requests need to know about earlier answers. It lives in memory only, and forgets the least
-/// recently used first. It is shared between exchanges, and is thread-safe.
-/// </summary>
-internal sealed class AnswerMemory(long capacity = 32 << 20)
+/// <summary>The little that later requests need to know about earlier answers. It lives in memory only, and is shared between exchanges.</summary>
+internal sealed class AnswerMemory
 {
-    private readonly Dictionary<string, LinkedListNode<(string Key, object Value, long Size)>> _entries = [];
-    private readonly LinkedList<(string Key, object Value, long Size)> _byAge = [];
-    private readonly Lock _gate = new();
-    private long _size;
+    /// <summary>The original of each edited text that a thinking block's signature covers.</summary>
+    public RecentValues SignedTexts { get; } = new(32 << 20);
 
-    public bool IsEmpty => Volatile.Read(ref _size) == 0;
-
-    public void Keep(string key, object value, long bytes)
-    {
-        lock (_gate)
-        {
-            Forget(_entries.GetValueOrDefault(key));
-            _entries[key] = _byAge.AddLast((key, value, bytes + 2L * key.Length + 128));
-            _size += _byAge.Last!.Value.Size;
-            while (_size > capacity)
-            {
-                Forget(_byAge.First);
-            }
-        }
-    }
-
-    public bool TryRecall<T>(string key, [NotNullWhen(true)] out T? value)
-        where T : class
-    {
-        lock (_gate)
-        {
-            if (_entries.TryGetValue(key, out var entry))
-            {
-                _byAge.Remove(entry);
-                _byAge.AddLast(entry);
-            }
-
-            return (value = entry?.Value.Value as T) is not null;
-        }
-    }
-
-    private void Forget(LinkedListNode<(string Key, object Value, long Size)>? entry)
-    {
-        if (entry is not null)
-        {
-            _entries.Remove(entry.Value.Key);
-            _byAge.Remove(entry);
-            _size -= entry.Value.Size;
-        }
-    }
+    /// <summary>The request behind each response that the provider stores.</summary>
+    public RecentValues Responses { get; } = new(32 << 20);
 }

@@ -27,6 +27,12 @@ public sealed record ExchangeInfo
     /// <summary>The clock for records. The default is the system's.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
+    /// <summary>Whether the request fetches a response that the provider has stored.</summary>
+    internal bool IsRetrieval { get; init; }
+
+    /// <summary>The sequence number of the last event that the client of a resumed stream already has.</summary>
+    internal int? ResumesAfter { get; init; }
+
     internal AnswerMemory? Memory { get; init; }
 
     internal MemoryBudget? Budget { get; init; }

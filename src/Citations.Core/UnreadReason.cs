@@ -24,6 +24,15 @@ public enum UnreadReason
     /// <summary>A body whose compression cannot be read.</summary>
     UnknownEncoding,
 
+    /// <summary>A private-use marker of a family that the gateway does not know.</summary>
+    UnknownMarker,
+
+    /// <summary>A body that is neither events nor JSON, such as Bedrock's stream.</summary>
+    BinaryStream,
+
+    /// <summary>A WebSocket connection.</summary>
+    Websocket,
+
     /// <summary>A fault in the gateway's own code.</summary>
     Fault,
 }

@@ -41,19 +41,27 @@ internal sealed class CitationTransforms : ITransformProvider
         {
             exchange.Telemetry.NoteAttempt(context.DestinationPrefix, context.ProxyRequest);
             ContentCodings.AcceptOnlyReadable(context.ProxyRequest.Headers);
+            if (exchange.ParameterToDrop is { } name)
+            {
+                context.Query.Collection.Remove(name);
+            }
         }
 
         return default;
     }
 
-    private static ValueTask TransformResponse(ResponseTransformContext context)
+    private static async ValueTask TransformResponse(ResponseTransformContext context)
     {
         if (context.ProxyResponse is not { } response)
         {
-            return default;
+            return;
         }
 
-        context.SuppressResponseBody |= context.HttpContext.Features.Get<Forwarding>()?.DropsResponse(response) == true;
-        return !context.SuppressResponseBody && context.HttpContext.Features.Get<ProxiedExchange>() is { } exchange ? ResponseInterception.StartAsync(response, exchange) : default;
+        var features = context.HttpContext.Features;
+        context.SuppressResponseBody |= features.Get<Forwarding>() is { } forwarding && await forwarding.DropsResponseAsync(response);
+        if (!context.SuppressResponseBody && !(features.Get<ProxiedExchange>() is { } exchange && await ResponseInterception.TryStartAsync(response, exchange)))
+        {
+            await ResponseInterception.PassUnreadAsync(response, context.HttpContext);
+        }
     }
 }

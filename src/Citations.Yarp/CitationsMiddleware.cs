@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Citations.Core;
 using Citations.Yarp.Requests;
 using Citations.Yarp.Resilience;
 using Citations.Yarp.Settings;
@@ -39,9 +40,10 @@ internal sealed class CitationsMiddleware(RequestDelegate next, ExchangeServices
                 await using var exchange = new ProxiedExchange(context, route);
                 await exchange.FailAsync(await exchange.StartAsync() ?? await forwarding.RunAsync(exchange.UpstreamRequest));
             }
-            else if (await forwarding.RunAsync(body: null) is { } failure)
+            else
             {
-                await GatewayErrors.WriteAsync(context, route, failure);
+                route.Metrics.CountUnread(UnreadReason.Websocket, AnswerRequests.IsWebSocket(context.Request) ? 1 : 0);
+                await (await forwarding.RunAsync(body: null) is { } failure ? GatewayErrors.WriteAsync(context, route, failure) : Task.CompletedTask);
             }
         }
         finally

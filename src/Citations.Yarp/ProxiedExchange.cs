@@ -18,6 +18,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
 
     private readonly ExchangeInfo _info;
     private readonly RequestBuffer _request;
+    private readonly Dialect? _storedIn;
     private Exchange? _engine;
     private ExchangeChecks? _checks;
     private bool _hasUnstoredRecords;
@@ -26,7 +27,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
     public ProxiedExchange(HttpContext context, CitedRoute route)
     {
         (Context, Route, Telemetry, _request) = (context, route, new(context.Request, route), new(route.Services.Budget));
-        var headers = context.Request.Headers;
+        (var headers, _storedIn) = (context.Request.Headers, AnswerRequests.Retrieving(context.Request));
         _info = new()
         {
             Path = context.Request.Path.Value,
@@ -36,6 +37,8 @@ internal sealed class ProxiedExchange : IAsyncDisposable
             SourceUrl = headers[CitationHeaders.SourceUrl],
             ContextNote = headers[CitationHeaders.ContextNote],
             Time = Services.Time,
+            IsRetrieval = _storedIn is not null,
+            ResumesAfter = AnswerRequests.ResumesAfter(context.Request, _storedIn),
             Memory = Services.Memory,
             Budget = Services.Budget,
         };
@@ -55,6 +58,9 @@ internal sealed class ProxiedExchange : IAsyncDisposable
 
     /// <summary>The body to send, or null if it is still in the request.</summary>
     public ReadOnlyMemory<byte>? UpstreamRequest => _request.Body is null ? (ReadOnlyMemory<byte>?)null : Engine.UpstreamRequest;
+
+    /// <summary>A stream that resumes can start inside a marker, so one that is rewritten is fetched whole, without this query parameter.</summary>
+    public string? ParameterToDrop => _info.ResumesAfter is not null && Engine.Transcript.IsRewriting ? _storedIn?.ResumeParameter : null;
 
     /// <summary>Whether the upstream's connection failed in the middle of the body.</summary>
     public bool IsCut { get; set; }
@@ -134,6 +140,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
     private Exchange CreateEngine()
     {
         var engine = new Exchange(Route.Settings.Options, _info, _request.Body ?? default, OnRecord);
+        engine.Transcript.Dialect ??= _storedIn;
         engine.Transcript.OnPending = pending => (_checks ??= new(Services.Checks, OnRecord)).Start(pending);
         return engine;
     }

@@ -48,12 +48,18 @@ public sealed class CorpusTests(CorpusTests.Servers servers) : IClassFixture<Cor
 
     private static JsonNode FieldsOf(JsonNode citation) => citation["url_citation"] ?? citation;
 
+    /// <summary>One for each source of a citation that has a place in the answer.</summary>
+    private static int RecordsDueFor(JsonNode fields) => (fields["groundingChunkIndices"] ?? fields["sources"]) is JsonArray sources
+        ? ((string?)fields["type"] is null or "TEXT_CONTENT" ? sources.Count : 0)
+        : (fields["cited_text"] is not null || fields["index"] is not null || (int?)(fields["end_index"] ?? fields["endIndex"]) > 0 ? 1 : 0);
+
     private static void AssertRecords(ClientView upstream, ClientView delivered, List<CitationRecord> records)
     {
-        var placed = upstream.Citations.Select(FieldsOf).Where(fields => fields["cited_text"] is not null || fields["index"] is not null || (int?)fields["end_index"] > 0).ToList();
-        Assert.Equal(placed.Count, records.Count(record => record is { Role: CitationRole.Cited, Native: not null }));
+        Assert.Equal(upstream.Citations.Select(FieldsOf).Sum(RecordsDueFor), records.Count(record => record is { Role: CitationRole.Cited, Native: not null }));
         Assert.All(upstream.Citations.Select(fields => (string?)FieldsOf(fields)["url"]).OfType<string>(), url => Assert.Contains(records, record => record.Url == url));
-        Assert.Distinct(records.Where(record => record.Role == CitationRole.Consulted).Select(record => record.Url ?? record.FileId));
+        Assert.Distinct(records.Where(record => record.Role == CitationRole.Consulted).Select(record => record.Url ?? record.FileId ?? record.ReferenceId));
+        var spans = delivered.Citations.Where(citation => RecordsDueFor(citation) > 0).Select(citation => (string?)(citation["segment"] ?? citation)["text"]).OfType<string>();
+        Assert.All(spans, words => Assert.Contains(records, record => record.ClaimText == words));
         foreach (var record in records.Where(record => record.Role == CitationRole.Cited))
         {
             Assert.DoesNotContain(records, other => other.Role == CitationRole.Consulted && other.Url is not null && other.Url == record.Url);
@@ -70,7 +76,7 @@ public sealed class CorpusTests(CorpusTests.Servers servers) : IClassFixture<Cor
         var stripped = string.Concat(upstream.Text.EnumerateRunes().Where((_, at) => !markers.Exists(record => record.MarkerStart <= at && at < record.MarkerEnd)));
         if (mode == CitationMode.Links)
         {
-            Assert.All(records.Where(record => record is { Role: CitationRole.Cited, Url: not null }), record => Assert.Contains($"[[{record.Number}]]({record.Url!.Split('(', '\'')[0]}", delivered.Text));
+            Assert.All(records.Where(record => record is { Role: CitationRole.Cited, Url: not null }), record => Assert.Contains($"[[{record.Number}]]({record.Url!.Replace(" ", "%20").Split('(', '\'')[0]}", delivered.Text));
             Assert.Equal(stripped, System.Text.RegularExpressions.Regex.Replace(delivered.Text.Split("\n\nSources:\n- [")[0], records.Exists(record => record.Number is not null && record.Role == CitationRole.Cited) ? @"((?<=!) )?(\[\[\d+\]\]\(\S+?\)|\[\d+\])" : "$^", ""));
         }
         else if (mode != CitationMode.Observe)

@@ -106,6 +106,35 @@ public sealed class OperationsTests : IDisposable
     }
 
     [Fact]
+    public async Task Rejected_file_is_taken_when_the_certificate_that_it_names_arrives()
+    {
+        string Config(string name) => Route("mode: strip") + $"tls: {{ certificate: \"{_folder.PathTo(name)}\", key: \"{_folder.PathTo("tls.key")}\" }}";
+        Issue("first");
+        await using var gateway = await GatewayProcess.ServeAsync(_folder, Config("tls.crt"), ("CITATIONS_LISTEN", "https://127.0.0.1:0"));
+
+        _folder.Write("gateway.yaml", Config("late.crt"));
+        await Eventually.True(() => gateway.Output.Contains("the last good one stays"));
+        File.Copy(_folder.PathTo("tls.crt"), _folder.PathTo("late.crt"));
+
+        await Eventually.True(() => gateway.Output.Contains("Reloaded the configuration"));
+    }
+
+    [Fact]
+    public async Task Response_that_breaks_off_and_stream_that_outlasts_the_drain_are_logged()
+    {
+        await using var gateway = await GatewayProcess.ServeAsync(_folder, Route("mode: strip") + "shutdown: { drain: 100ms }");
+        var (call, client) = await OpenAsync(gateway);
+        using var running = (await OpenAsync(gateway)).Item2;
+
+        call.Cut();
+        await Eventually.True(() => gateway.Output.Contains($"Exchange {client.ExchangeId} on route r broke off"));
+        await gateway.TerminateAsync();
+
+        Assert.Equal(0, await gateway.ExitCodeAsync());
+        Assert.Contains("were cut", gateway.Output);
+    }
+
+    [Fact]
     public async Task Http2_without_tls_works_towards_the_client_and_towards_the_upstream()
     {
         _provider.Serve(call => call.RespondAsync(Wire.Chat.Stream("A⟦cite¦x⟧")));

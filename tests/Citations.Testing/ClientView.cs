@@ -37,6 +37,8 @@ public sealed class ClientView
             "anthropic" => view.ReadAnthropic,
             "openai-responses" => view.ReadResponses,
             "openai-chat" => view.ReadChat,
+            "gemini" => view.ReadGemini,
+            "cohere" => view.ReadCohere,
             _ => throw new ArgumentException($"No client for {dialect}.", nameof(dialect)),
         };
         view.Events.AddRange(events);
@@ -150,6 +152,43 @@ public sealed class ClientView
         _openBlocks.Add(-1 - part);
         _texts.TryAdd((0, part), (string)snapshot["text"]!);
         Require(_texts[(0, part)] == (string?)snapshot["text"], "a snapshot that differs from its deltas");
+    }
+
+    private void ReadGemini(JsonNode data)
+    {
+        foreach (var candidate in Items(data["candidates"]))
+        {
+            Require(candidate["content"]?["parts"] is not JsonArray { Count: 0 }, "a candidate with empty parts");
+            Items(candidate["content"]?["parts"]).Where(part => (bool?)part["thought"] != true).ToList().ForEach(part => Append((int?)candidate["index"] ?? 0, 0, part["text"]));
+            Citations.AddRange(Items(candidate["groundingMetadata"]?["groundingSupports"]));
+            Citations.AddRange(Items(candidate["citationMetadata"]?["citationSources"] ?? candidate["citationMetadata"]?["citations"]));
+        }
+    }
+
+    private void ReadCohere(JsonNode data)
+    {
+        var message = data["delta"]?["message"];
+        switch ((string?)data["type"])
+        {
+            case null:
+                Items(data["message"]?["content"]).ToList().ForEach(OpenBlock);
+                Citations.AddRange(Items(data["message"]?["citations"]));
+                break;
+            case "content-start":
+                _openBlocks.Add((int)data["index"]!);
+                OpenBlock(message!["content"]!);
+                break;
+            case "content-delta" when message!["content"]!["text"] is { } text:
+                Require(_openBlocks.Contains((int)data["index"]!), "a delta outside its block");
+                Append(0, _blocks - 1, text);
+                break;
+            case "content-end":
+                _openBlocks.Remove((int)data["index"]!);
+                break;
+            case "citation-start":
+                Citations.Add(message!["citations"]!);
+                break;
+        }
     }
 
     private void ReadChat(JsonNode data)

@@ -11,7 +11,14 @@ public abstract class Wire
 
     public static ChatWire Chat { get; } = new();
 
-    public static IReadOnlyList<Wire> All { get; } = [Anthropic, Responses, Chat];
+    public static GeminiWire Gemini { get; } = new();
+
+    public static CohereWire Cohere { get; } = new();
+
+    public static IReadOnlyList<Wire> All { get; } = [Anthropic, Responses, Chat, Gemini, Cohere];
+
+    /// <summary>The dialects whose requests can be prepared.</summary>
+    public static IReadOnlyList<Wire> Preparable { get; } = [Anthropic, Responses, Chat];
 
     public abstract string Dialect { get; }
 

@@ -1,5 +1,11 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.Logging;
 using Yarp.ReverseProxy.Configuration;
 
 namespace Citations.Yarp.Tests;
@@ -158,6 +164,89 @@ public class RetryTests
         Assert.Equal(Answer, (await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync()).Text);
         await Eventually.True(() => proxy.Sum("citations.exchanges", "outcome=client_left") == 20);
         Assert.Equal((21, 0), (proxy.Upstream.Received, proxy.Sum("citations.retries") + proxy.Sum("citations.errors")));
+    }
+
+    [Fact]
+    public async Task Slow_probe_does_not_keep_the_breaker_open()
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Retry.Statuses=503", "Retry.Attempts=1", "Breaker.Requests=2", "Breaker.Pause=500ms");
+        var calls = 0;
+        proxy.Upstream.Serve(call => Interlocked.Increment(ref calls) switch { < 3 => call.RespondAsync("", 503), 3 => Task.CompletedTask, _ => call.RespondAsync(Answer) });
+        await proxy.SendAsync(Wire.Chat);
+        await proxy.SendAsync(Wire.Chat);
+
+        await Eventually.True(async () => await Task.WhenAny(proxy.SendAsync(Wire.Chat), Eventually.True(() => calls == 3)) is not null && calls >= 3);
+
+        await Eventually.True(async () => (await proxy.SendAsync(Wire.Chat)).Response.IsSuccessStatusCode);
+    }
+
+    [Fact]
+    public async Task Clients_that_leave_do_not_keep_the_breaker_closed()
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Retry.Statuses=503", "Retry.Attempts=1", "Breaker.Requests=2", "Breaker.Pause=10m");
+        using var leaving = new CancellationTokenSource();
+        _ = StreamingClient.SendAsync(proxy.Http, StreamingClient.Post(Wire.Chat.Path, "{}"), leaving.Token);
+        await proxy.Upstream.NextAsync();
+        await leaving.CancelAsync();
+        await proxy.Journal.OutcomeAsync();
+        proxy.Upstream.Serve(call => call.RespondAsync("", 503));
+
+        await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync();
+        await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync();
+
+        Assert.Equal((502, "circuit_open"), await ErrorAsync(proxy.SendAsync(Wire.Chat)));
+    }
+
+    [Fact]
+    public async Task Providers_answer_comes_back_when_no_later_attempt_gets_through()
+    {
+        using var first = new ScriptedUpstream();
+        first.Serve(call => call.RespondAsync("slow down", 429, headers: "Retry-After: 20"));
+        await using var proxy = await ProxyFixture.StartAsync(To(first.Url, Closed()), "Failover=true", "Retry.Statuses=429", "Retry.Attempts=2");
+
+        var client = await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync();
+
+        Assert.Equal((429, "slow down", 20), ((int)client.Response.StatusCode, client.Text, client.Response.Headers.RetryAfter?.Delta?.Seconds));
+    }
+
+    [Fact]
+    public async Task Failover_does_not_return_to_an_upstream_before_it_asked_to_be()
+    {
+        using ScriptedUpstream first = new(), second = new();
+        first.Serve(call => call.RespondAsync("first", 429, headers: "Retry-After: 600"));
+        second.Serve(call => call.RespondAsync("second", 503));
+        await using var proxy = await ProxyFixture.StartAsync(To(first.Url, second.Url), "Failover=true", "Retry.Statuses=429, 503", "Retry.Delay=1ms");
+
+        var client = await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync();
+
+        Assert.Equal(("second", 1, 1), (client.Text, first.Received, second.Received));
+    }
+
+    [Fact]
+    public async Task Http2_request_that_was_refused_unprocessed_is_sent_again()
+    {
+        const int RefusedStream = 7;
+        var (builder, calls) = (WebApplication.CreateSlimBuilder(), 0);
+        builder.Logging.ClearProviders();
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, listen => listen.Protocols = HttpProtocols.Http2));
+        await using var upstream = builder.Build();
+        upstream.Run(async context =>
+        {
+            var body = await new StreamReader(context.Request.Body).ReadToEndAsync();
+            if (Interlocked.Increment(ref calls) == 1)
+            {
+                context.Features.GetRequiredFeature<IHttpResetFeature>().Reset(RefusedStream);
+            }
+
+            await context.Response.WriteAsync(body);
+        });
+        await upstream.StartAsync();
+        await using var proxy = await ProxyFixture.StartAsync(
+            cluster => To(upstream.Urls.First())(cluster) with { HttpRequest = new() { Version = HttpVersion.Version20, VersionPolicy = HttpVersionPolicy.RequestVersionExact } }, "Retry.Delay=1ms");
+
+        var client = await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync();
+
+        Assert.Equal((Wire.Chat.Request(), 2), (client.Text, calls));
     }
 
     internal static async Task<(int Status, string? Code)> ErrorAsync(Task<StreamingClient> sending)

@@ -172,6 +172,39 @@ public class StreamingTests
         await Eventually.True(() => proxy.Sum("citations.unread", "reason=unknown_encoding") == 1);
     }
 
+    [Theory]
+    [InlineData("observe", true)]
+    [InlineData("observe", false)]
+    [InlineData("strip", true)]
+    [InlineData("strip", false)]
+    public async Task Body_that_ends_with_its_connection_is_whole_only_if_its_answer_is(string mode, bool isWhole)
+    {
+        await using var proxy = await ProxyFixture.StartAsync($"Mode={mode}");
+        var (sending, answer) = (proxy.SendAsync(Wire.Chat), Wire.Chat.Stream("Hi."));
+        var call = await proxy.Upstream.NextAsync();
+
+        await call.HeadAsync(200, ["Content-Type: text/event-stream", "Connection: close"]);
+        await call.RawAsync(System.Text.Encoding.UTF8.GetBytes(isWhole ? answer.TrimEnd() : ChatWire.Start + "data: {\"id"));
+        call.Cut();
+
+        Assert.Equal(isWhole, await Record.ExceptionAsync((await sending).ReadToEndAsync) is null);
+    }
+
+    [Fact]
+    public async Task Headers_of_a_stream_that_passes_unread_do_not_wait_for_its_first_event()
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Mode=strip");
+        var sending = StreamingClient.SendAsync(proxy.Http, StreamingClient.Post("/v1/threads/t/runs", "{}"));
+        var call = await proxy.Upstream.NextAsync();
+
+        await call.StartAsync();
+        var client = await sending;
+        await call.SendAsync("data: {}\n\n");
+        await call.EndAsync();
+
+        Assert.Equal("data: {}\n\n", (await client.ReadToEndAsync()).Text);
+    }
+
     [Fact]
     public async Task Cut_that_only_the_compression_shows_is_not_hidden_by_decompressing()
     {

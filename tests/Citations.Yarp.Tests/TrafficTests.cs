@@ -6,6 +6,21 @@ namespace Citations.Yarp.Tests;
 
 public class TrafficTests
 {
+    [Theory]
+    [InlineData(102_400, true, 200)]
+    [InlineData(102_401, true, 413)]
+    [InlineData(31_000_000, true, 413)]
+    [InlineData(31_000_000, false, 413)]
+    public async Task Body_limit_counts_only_the_body_and_is_heard_by_a_client_that_writes_first(int length, bool isChunked, int status)
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Limits.RequestBody=100KB");
+        proxy.Upstream.Serve(call => call.RespondAsync(Wire.Chat.Stream("Hi.")));
+        var request = StreamingClient.Post(Wire.Chat.Path, new string(' ', length));
+        request.Headers.TransferEncodingChunked = isChunked;
+
+        Assert.Equal(status, (int)(await StreamingClient.SendAsync(proxy.Http, request)).Response.StatusCode);
+    }
+
     [Fact]
     public async Task Heartbeat_lands_between_events_and_never_inside_one()
     {

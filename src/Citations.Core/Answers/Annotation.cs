@@ -1,5 +1,3 @@
-using Citations.Core.Sources;
-
 namespace Citations.Core.Answers;
 
 /// <summary>A provider's span and the sources that it cites there. Every repeat of it in a snapshot leads back to this one.</summary>
@@ -18,5 +16,6 @@ internal sealed class Annotation(NativeSpan span, NativeCitation native)
     /// <summary>The marker that it covers, if any.</summary>
     public Place? Covers { get; set; }
 
-    public static (string?, int, int) KeyOf(NativeSpan span, Source source) => (source.Key, span.Start, span.End);
+    /// <summary>Two passages of one source are two citations, even at the same place.</summary>
+    public (string?, string?, string?, NativeSpan) Key => (native.Source.Key, native.Source.Id, native.Quote.Text, span);
 }

@@ -108,6 +108,18 @@ internal sealed class Answer(Transcript transcript, int choice)
         }
     }
 
+    /// <summary>A part with nothing but the footer, for an answer whose last text has been closed. Null if no footer is due.</summary>
+    public AnswerPart? OpenFooterPart()
+    {
+        if (!HasFooter || _parts.Count == 0)
+        {
+            return null;
+        }
+
+        AppendFooter(OpenPart());
+        return _parts[^1].Delivered.IsEdited ? _parts[^1] : null;
+    }
+
     /// <summary>An id that is nowhere in the exchange gets no URL from the template, unless the route keeps wrong citations.</summary>
     public string? UrlOf(Citation citation) =>
         citation.Check?.Verdict == Verdict.UnknownSource && Options.OnInvalid != InvalidCitations.Keep ? citation.Source.Url : Links.UrlOf(citation.Source, citation.Locator, Options);

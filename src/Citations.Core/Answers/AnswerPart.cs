@@ -52,6 +52,8 @@ internal sealed class AnswerPart
 
     public int MalformedMarkers => _scanner.MalformedMarkers;
 
+    public int UnknownMarkers => _scanner.UnknownMarkers;
+
     public IReadOnlyList<Place> Markers => _citations?.Markers ?? [];
 
     /// <summary>What the reader has just seen, which is in an earlier part while this one is empty.</summary>
@@ -73,6 +75,22 @@ internal sealed class AnswerPart
         Raw.AppendJson(text.Content);
         _transcript.Retain(4L * (Raw.Length - _lastAppendStart));
         IsClosed &= Raw.Length == _lastAppendStart;
+    }
+
+    /// <summary>For an event with several pieces of text: sends the piece before, and takes the next, which the caller sends once it knows what else goes there.</summary>
+    public void LoadNext(ref JsonSlice last, JsonSlice next, JsonEdit edit, bool isStreamed)
+    {
+        if (last.IsString)
+        {
+            Advance();
+            Send(last, edit);
+        }
+
+        Load(last = next);
+        if (isStreamed)
+        {
+            Advance();
+        }
     }
 
     /// <summary>Takes whatever a copy of the whole text has beyond the pieces so far.</summary>
@@ -132,16 +150,32 @@ internal sealed class AnswerPart
     /// <summary>Adds a citation of a span, or finds it again if this is a repeat.</summary>
     public Annotation CiteSpan(NativeCitation native, NativeSpan span) => Citations.AddAnnotation(native, span, _scanner.Position);
 
+    /// <summary>Adds citations for the text up to here.</summary>
+    public void CiteHere(IEnumerable<NativeCitation> natives)
+    {
+        Advance();
+        Citations.AddAtEndOfText(natives);
+        Advance();
+    }
+
     /// <summary>Where an annotation is in the delivered text, in the provider's own unit. Null if it should stay as it is.</summary>
     public TextRange? Move(Annotation annotation)
     {
-        if (!IsEditable || annotation.Located is not var (range, unit))
+        if (!Delivered.IsEdited || annotation.Located is not var (range, unit))
         {
             return null;
         }
 
-        // With its marker gone, an annotation in annotate covers the claim, as ours do.
-        return Delivered.Measure(Delivered.Move(_transcript.Annotates && !range.IsEmpty ? annotation.Covers?.Claim ?? range : range), unit);
+        return Delivered.Measure(DeliveredRange(annotation, range), unit);
+    }
+
+    /// <summary>Keeps an annotation's own copy of its words equal to the delivered text at its offsets.</summary>
+    public void RewriteWords(Annotation annotation, JsonSlice words, JsonEdit edit)
+    {
+        if (words.IsString && annotation.Located is var (range, _) && DeliveredRange(annotation, range).In(Delivered.Text.Span) is var delivered && !delivered.SequenceEqual(range.In(Raw.Span)))
+        {
+            edit.ReplaceString(words, delivered);
+        }
     }
 
     /// <summary>Says that no more text follows, which releases whatever was held back.</summary>
@@ -188,6 +222,10 @@ internal sealed class AnswerPart
 
     public bool HasReleased(int position) => Delivered.Released >= Math.Max(position, 1);
 
+    /// <summary>The position itself, or the end of the unreleased marker that it is inside of.</summary>
+    public int EndOfMarkerAround(int position) =>
+        _unreleased.ElementAtOrDefault(_unreleased.CountBelow(position + 1, static queued => queued.Range.End)) is { } next && next.Range.Start < position ? next.Range.End : position;
+
     /// <summary>Queues a place for when its text is released. If that is past, its citations go to the footer.</summary>
     public void Show(Place place)
     {
@@ -206,6 +244,9 @@ internal sealed class AnswerPart
         Delivered.Release();
         Raw.Release();
     }
+
+    // With its marker gone, an annotation in annotate covers the claim, as ours do.
+    private TextRange DeliveredRange(Annotation annotation, TextRange range) => Delivered.Move(_transcript.Annotates && !range.IsEmpty ? annotation.Covers?.Claim ?? range : range);
 
     private int ReadyLength(ReadOnlySpan<char> text)
     {
@@ -240,7 +281,7 @@ internal sealed class AnswerPart
         Delivered.ReleaseUpTo(place.Range.Start);
         var canShow = canEdit && !_scanner.Markdown.IsCode(Raw.Span, place.Range.Start) && place.Marker is not { IsInLink: true, Syntax: not MarkerSyntax.NumberedLink }
             && !(place.Marker is null && MarkdownLine.EndsTableRow(Raw.Span[..place.Range.Start]));
-        var replacement = Answer.Present(place, place.Range.In(Raw.Span), canShow, TextSoFar);
+        var replacement = place.Marker?.Words ?? Answer.Present(place, place.Range.In(Raw.Span), canShow, TextSoFar);
         if (canEdit)
         {
             Delivered.Replace(place.Range, replacement);

@@ -8,7 +8,7 @@ namespace Citations.Core.Answers;
 internal static class Claims
 {
     private const int LongestClaim = 4096;
-    private const string Closers = "\"')]*_`”’」』）";
+    private const string Closers = "\"')]*_`”’」』）" + WordMarkers.BareDelimiters;
 
     private static readonly SearchValues<char> Breaks = SearchValues.Create(".!?\n。！？");
     private static readonly string[] Abbreviations = ["Mr", "Mrs", "Ms", "Dr", "Prof", "St", "vs", "No", "Fig", "approx", "Jan", "Feb", "Aug", "Sept", "Oct", "Nov", "Dec"];
@@ -23,10 +23,10 @@ internal static class Claims
         }
 
         floor += floor < position && char.IsLowSurrogate(text[floor]) ? 1 : 0;
-        var sentence = text[floor..position].TrimEnd().TrimEnd(" ([");
+        var sentence = text[floor..position].TrimEnd().TrimEnd(" ([" + WordMarkers.BareDelimiters);
         var end = floor + sentence.Length;
         sentence = sentence[StartOfLastSentence(sentence)..];
-        var words = sentence.TrimStart(" \t\r\n,;:、，");
+        var words = sentence.TrimStart(" \t\r\n,;:、，" + WordMarkers.BareDelimiters);
         words = words[MarkdownLine.PrefixLength(words)..];
         words = words.TrimStart('#') is [' ', .. var heading] ? heading : words;
         return words.IsEmpty ? null : new(end - words.Length, end);

@@ -13,6 +13,9 @@ internal sealed record NativeCitation(string Type, Source Source, string Json)
 
     /// <summary>The verdict, if the dialect has had the source looked up already.</summary>
     public Check? Check { get; init; }
+
+    /// <summary>False if it names a source of which nothing is known, and so has nothing to show a reader.</summary>
+    public bool IsKnown { get; init; } = true;
 }
 
 /// <summary>Where a provider says that a citation sits in a part's text. A point has equal ends.</summary>

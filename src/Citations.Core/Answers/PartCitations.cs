@@ -9,13 +9,20 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
 {
     private readonly List<Place> _markers = [];
     private readonly List<Marker> _unlistedNumbers = [];
-    private readonly Dictionary<(string?, int, int), Annotation> _annotations = [];
+    private readonly Dictionary<(string?, string?, string?, NativeSpan), Annotation> _annotations = [];
     private readonly List<Annotation> _aheadOfText = [];
 
     public IReadOnlyList<Place> Markers => _markers;
 
     public void AddMarker(Marker marker)
     {
+        if (marker.Targets.Count == 0)
+        {
+            transcript.Retain(32);
+            part.Show(new(marker.Range, [], marker));
+            return;
+        }
+
         var lookups = marker.Targets.Distinct().Select(target => (target, found: transcript.Lookup.Find(marker.Syntax, target))).ToList();
         if (lookups.Exists(pair => pair.found is null))
         {
@@ -44,6 +51,16 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
         part.Show(place);
     }
 
+    /// <summary>Adds citations that the provider puts between two pieces of the text, where another would write a marker.</summary>
+    public void AddAtEndOfText(IEnumerable<NativeCitation> natives)
+    {
+        var end = part.Raw.Length;
+        var place = new Place(new(end, end), [.. natives.Select(native => transcript.Track(Citation.From(part, native)))]) { Claim = Claims.Before(part.Raw.Span, end, MarkerBefore(end)) };
+        place.Citations.ForEach(citation => citation.Claim = place.Claim);
+        _markers.Add(place);
+        part.Show(place);
+    }
+
     /// <summary>Gives the bracketed numbers that came before the source list another look.</summary>
     public void RetryUnlistedNumbers()
     {
@@ -54,9 +71,9 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
 
     public Annotation AddAnnotation(NativeCitation native, NativeSpan span, int scanned)
     {
-        if (!_annotations.TryGetValue(Annotation.KeyOf(span, native.Source), out var annotation))
+        var annotation = new Annotation(span, native);
+        if (_annotations.TryAdd(annotation.Key, annotation))
         {
-            _annotations[Annotation.KeyOf(span, native.Source)] = annotation = new(span, native);
             transcript.Retain(2L * native.Json.Length + 256);
             if (part.IsClosed || (scanned > 0 && part.Raw.OffsetOf(scanned, span.Unit) >= span.End))
             {
@@ -68,7 +85,7 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
             }
         }
 
-        return annotation;
+        return _annotations[annotation.Key];
     }
 
     /// <summary>Annotations that came before their text wait for the end of it, so that where it was cut cannot matter.</summary>
@@ -162,7 +179,7 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
         var sentence = range.IsEmpty || isLink ? Claims.Before(text, range.Start, MarkerBefore(range.Start)) : null;
         citation.Claim = range.IsEmpty ? sentence : sentence ?? range;
 
-        var end = Math.Max(range.End, _markers.ElementAtOrDefault(CountMarkersBefore(range.End) - 1)?.Range.End ?? 0);
+        var end = part.EndOfMarkerAround(range.End);
         part.Show(new(new(end, end), [citation]) { IsFooterOnly = !canInsert });
     }
 }

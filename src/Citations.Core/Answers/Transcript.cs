@@ -41,6 +41,14 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
     /// <summary>Takes the records that wait for a slow check. Without it, they are checked when the response ends.</summary>
     public Action<PendingRecord>? OnPending { get; set; }
 
+    public bool MakesRecords { get; set; } = true;
+
+    /// <summary>If set, a record's id comes from this and the citation's place, and so is the same whenever the response is read.</summary>
+    public string? RecordIdSeed { get; set; }
+
+    /// <summary>Whether a plain response is to come out as its stream did, with annotations too late for the text.</summary>
+    public bool TextLeavesFirst { get; set; }
+
     public Dialect? Dialect { get; set; }
 
     public string? Model { get; private set; }
@@ -48,6 +56,11 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
     public string? ResponseId { get; private set; }
 
     public ResponseSources Listed { get; private init; } = new();
+
+    public RequestSources RequestSources => _requestSources ??= new(
+        request,
+        request.Root.IsObject && Dialect is not null ? Dialect.Outline(request.Root) : new() { Hides = RequestOutline.NotSeen },
+        options.Markers);
 
     public RequestOutline Outline => RequestSources.Outline;
 
@@ -65,7 +78,7 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
     public bool IsComplete => _hasCompleted && !_hasFailed;
 
     /// <summary>Whether so much passed unread that the response's ending may have been in it.</summary>
-    public bool MayHaveMissedEnding => !_hasFailed && _unread.Keys.Any(reason => reason is not (UnreadReason.MalformedJson or UnreadReason.UnknownEvent or UnreadReason.RequestTooLarge));
+    public bool MayHaveMissedEnding => !_hasFailed && _unread.Keys.Any(reason => reason is not (UnreadReason.MalformedJson or UnreadReason.UnknownEvent or UnreadReason.UnknownMarker or UnreadReason.RequestTooLarge));
 
     /// <summary>How many parts have text that is held back.</summary>
     public int HoldingParts { get; set; }
@@ -88,11 +101,6 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
     private IEnumerable<AnswerPart> Parts => _answers.Values.SelectMany(answer => answer.Parts);
 
     private RecordWriter Records => _records ??= new(this, onRecord);
-
-    private RequestSources RequestSources => _requestSources ??= new(
-        request,
-        request.Root.IsObject && Dialect is not null ? Dialect.Outline(request.Root) : new() { Hides = RequestOutline.NotSeen },
-        options.Markers);
 
     public Answer Choice(int index)
     {
@@ -123,7 +131,16 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
 
     public void NoteLastEvent() => IsOver = true;
 
-    public void CountUnread(UnreadReason reason) => _unread[reason] = _unread.GetValueOrDefault(reason) + 1;
+    public void CountUnread(UnreadReason reason, int count = 1)
+    {
+        if (count > 0)
+        {
+            _unread[reason] = _unread.GetValueOrDefault(reason) + count;
+        }
+    }
+
+    /// <summary>For a response that is fetched again, and has no request of its own.</summary>
+    public void UseRequestOf(RequestSources original) => (_requestSources, _lookup) = (original, null);
 
     public void NoteFault(Exception fault)
     {
@@ -186,6 +203,7 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
         foreach (var part in Parts)
         {
             part.Close();
+            CountUnread(UnreadReason.UnknownMarker, part.UnknownMarkers);
         }
 
         Records.WriteRest();

@@ -182,7 +182,7 @@ internal sealed class FrameReader(Transcript transcript, Framer framer, ClientOu
         if (!_hasAnswerEnded)
         {
             _hasAnswerEnded = true;
-            _dialect?.ReleaseHeldText(_events);
+            (framer.IsPlain ? null : _dialect)?.ReleaseHeldText(_events);
             transcript.End();
             output.StartEnding();
         }

@@ -23,7 +23,14 @@ internal abstract class Dialect
     /// <summary>OpenTelemetry's <c>gen_ai.operation.name</c>.</summary>
     public virtual string Operation => "chat";
 
+    /// <summary>The query parameter that resumes a stored stream after one of its events.</summary>
+    public virtual string? ResumeParameter => null;
+
+    /// <summary>Whether a POST to this path asks for an answer.</summary>
     public abstract bool OwnsPath(ReadOnlySpan<char> path);
+
+    /// <summary>Whether this request fetches a stored answer.</summary>
+    public virtual bool Retrieves(string method, ReadOnlySpan<char> path) => false;
 
     /// <summary>Whether a plain response, or an early event, has this dialect's shape.</summary>
     public abstract bool OwnsResponse(JsonSlice data);

@@ -9,6 +9,8 @@ internal static class DialectRegistry
         new Anthropic.AnthropicDialect(),
         new OpenAIResponses.ResponsesDialect(),
         new OpenAIChat.ChatDialect(),
+        new Gemini.GeminiDialect(),
+        new Cohere.CohereDialect(),
     ];
 
     /// <summary>The dialect that a route names, or else the one that owns the path. Null leaves it to the response's shape.</summary>

@@ -67,7 +67,7 @@ internal readonly struct OpenAIAnnotation
     }
 
     public static string UrlFields(AddedAnnotation added) =>
-        $"\"url\":{JsonText.Quote(added.Url)},\"title\":{JsonText.Quote(added.Title)},\"start_index\":{added.Span.Start},\"end_index\":{added.Span.End}";
+        $"\"url\":{JsonText.Quote(added.Url)},\"title\":{JsonText.Quote(added.Title)},\"start_index\":{added.Span().Start},\"end_index\":{added.Span().End}";
 
     /// <summary>A copy of an annotation's JSON with its offsets moved, for one that could not leave with its own event.</summary>
     public static string Moved(AnswerPart part, Annotation? annotation, string json)

@@ -62,13 +62,15 @@ internal static class JsonText
     public static void WriteQuoted(ReadOnlySpan<char> text, PooledBuffer<byte> output)
     {
         output.Append("\""u8);
-        for (int special; (special = text.IndexOfAny(NeedsEscape)) >= 0; text = text[(special + 1)..])
+
+        // Cohere's SDK ends the stream at any line that has "[DONE]" in it, which joining held text could spell.
+        for (int done; (done = text.IndexOf("[DONE]")) >= 0; text = text[(done + 1)..])
         {
-            WritePlain(text[..special], output);
-            WriteEscape(text[special], output);
+            WriteEscaped(text[..done], output);
+            WriteEscape('[', output);
         }
 
-        WritePlain(text, output);
+        WriteEscaped(text, output);
         output.Append("\""u8);
     }
 
@@ -114,6 +116,17 @@ internal static class JsonText
         }
 
         return length;
+    }
+
+    private static void WriteEscaped(ReadOnlySpan<char> text, PooledBuffer<byte> output)
+    {
+        for (int special; (special = text.IndexOfAny(NeedsEscape)) >= 0; text = text[(special + 1)..])
+        {
+            WritePlain(text[..special], output);
+            WriteEscape(text[special], output);
+        }
+
+        WritePlain(text, output);
     }
 
     private static void WritePlain(ReadOnlySpan<char> text, PooledBuffer<byte> output)

@@ -1,5 +1,4 @@
 using System.Buffers;
-using Citations.Core.Settings;
 
 namespace Citations.Core.Markers;
 
@@ -8,44 +7,44 @@ internal static class CiteSyntax
 {
     public static SearchValues<char> IdCharacters { get; } = SearchValues.Create("-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
 
-    public static MarkerMatch Match(ReadOnlySpan<char> text, MarkerOptions options, bool isFinal)
+    public static MarkerMatch Match(ReadOnlySpan<char> text, Delimiters delimiters, bool isFinal)
     {
         // The first pass only looks, so that a marker which arrives in many pieces allocates once.
-        var match = Read(text, options, targets: null);
+        var match = Read(text, delimiters, targets: null);
         if (match.State == MatchState.Found)
         {
             List<MarkerTarget> targets = [];
-            Read(text, options, targets);
+            Read(text, delimiters, targets);
             return match with { Targets = targets };
         }
 
-        return match.State == MatchState.NeedsMore && isFinal && IsCutOff(text, options) ? MarkerMatch.Found(text.Length, []) : match;
+        return match.State == MatchState.NeedsMore && isFinal && IsCutOff(text, delimiters) ? MarkerMatch.Found(text.Length, []) : match;
     }
 
     // A start character on its own may be an icon. A custom id pattern lets spaces through, and then the tail may be prose.
-    private static bool IsCutOff(ReadOnlySpan<char> text, MarkerOptions options) =>
-        text.Length > options.Start.Length && !char.IsWhiteSpace(text[options.Start.Length]) && (options.IdPattern is null || !text.TrimEnd().Contains(' '));
+    private static bool IsCutOff(ReadOnlySpan<char> text, Delimiters delimiters) =>
+        text.Length > delimiters.Start.Length && !char.IsWhiteSpace(text[delimiters.Start.Length]) && (delimiters.IdPattern is null || !text.TrimEnd().Contains(' '));
 
-    private static MarkerMatch Read(ReadOnlySpan<char> text, MarkerOptions options, List<MarkerTarget>? targets)
+    private static MarkerMatch Read(ReadOnlySpan<char> text, Delimiters delimiters, List<MarkerTarget>? targets)
     {
         var cursor = new Cursor(text);
-        if (!cursor.Take(options.Start))
+        if (!cursor.Take(delimiters.Start, delimiters.Comparison))
         {
             return cursor.Failure;
         }
 
         cursor.SkipSpaces();
-        if (!(cursor.Take("cite") || cursor.Take("filecite") || cursor.Take("memcite") || cursor.Sees(options.Separator)))
+        if (!(cursor.Take("cite") || cursor.Take("filecite") || cursor.Take("memcite") || cursor.Sees(delimiters.Separator, delimiters.Comparison)))
         {
             return cursor.Failure;
         }
 
         var hasId = false;
         cursor.SkipSpaces();
-        while (cursor.Take(options.Separator))
+        while (cursor.Take(delimiters.Separator, delimiters.Comparison))
         {
             cursor.SkipSpaces();
-            var field = TakeField(ref cursor, options);
+            var field = TakeField(ref cursor, delimiters);
             cursor.SkipSpaces();
             var isLocator = hasId && Locator.Parse(field) is not null;
             if (cursor.RanOut || field.IsEmpty)
@@ -53,7 +52,7 @@ internal static class CiteSyntax
                 continue;
             }
 
-            if (!isLocator && options.IdPattern?.IsMatch(field) == false)
+            if (!isLocator && delimiters.IdPattern?.IsMatch(field) == false)
             {
                 return new(MatchState.Malformed);
             }
@@ -62,7 +61,7 @@ internal static class CiteSyntax
             AddField(targets, field, isLocator);
         }
 
-        if (cursor.Take(options.End))
+        if (cursor.Take(delimiters.End, delimiters.Comparison))
         {
             return hasId ? MarkerMatch.Found(cursor.Position, []) : new(MatchState.Malformed);
         }
@@ -70,11 +69,11 @@ internal static class CiteSyntax
         return new(cursor.RanOut ? MatchState.NeedsMore : MatchState.Malformed);
     }
 
-    private static ReadOnlySpan<char> TakeField(ref Cursor cursor, MarkerOptions options)
+    private static ReadOnlySpan<char> TakeField(ref Cursor cursor, Delimiters delimiters)
     {
         var rest = cursor.Rest;
         var length = 0;
-        while (length < rest.Length && BelongsToField(rest[length..], options))
+        while (length < rest.Length && BelongsToField(rest[length..], delimiters))
         {
             length++;
         }
@@ -82,9 +81,9 @@ internal static class CiteSyntax
         return cursor.Take(length).TrimEnd();
     }
 
-    private static bool BelongsToField(ReadOnlySpan<char> rest, MarkerOptions options) =>
-        (options.IdPattern is null ? IdCharacters.Contains(rest[0]) : rest[0] is not ('\r' or '\n'))
-        && !CouldBe(rest, options.Separator) && !CouldBe(rest, options.End) && !CouldBe(rest, options.Start);
+    private static bool BelongsToField(ReadOnlySpan<char> rest, Delimiters delimiters) =>
+        (delimiters.IdPattern is null ? IdCharacters.Contains(rest[0]) : rest[0] is not ('\r' or '\n'))
+        && !CouldBe(rest, delimiters.Separator) && !CouldBe(rest, delimiters.End) && !CouldBe(rest, delimiters.Start);
 
     private static bool CouldBe(ReadOnlySpan<char> rest, string delimiter) =>
         rest[0] == delimiter[0] && rest.CommonPrefixLength(delimiter) == Math.Min(rest.Length, delimiter.Length);

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Citations.Core.Markers;
 
 /// <summary>What a line of Markdown starts with.</summary>
@@ -5,6 +7,8 @@ internal static class MarkdownLine
 {
     // Lines are looked at again for each marker in them, so no look goes further than this.
     private const int DeepestIndent = 64;
+
+    private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789");
 
     public static int Indent(ReadOnlySpan<char> line)
     {
@@ -50,7 +54,7 @@ internal static class MarkdownLine
 
     private static int BulletLength(ReadOnlySpan<char> text)
     {
-        var digits = text[..Math.Min(text.Length, 4)].IndexOfAnyExceptInRange('0', '9');
+        var digits = text[..Math.Min(text.Length, 4)].IndexOfAnyExcept(Digits);
         return text switch
         {
             ['-' or '*' or '+' or '•', ' ', ..] => 2,

@@ -7,13 +7,16 @@ internal sealed record Marker(MarkerSyntax Syntax, TextRange Range, IReadOnlyLis
 {
     /// <summary>Whether it may be inside an ordinary link, which another link in its place would break.</summary>
     public bool IsInLink { get; init; }
+
+    /// <summary>What stands in its place, if it is not a citation.</summary>
+    public string? Words { get; init; }
 }
 
 /// <summary>One source that a marker names.</summary>
 internal readonly record struct MarkerTarget(string? Id = null, string? Url = null, int? Number = null, string? Locator = null);
 
 /// <summary>What a syntax makes of the text at one position.</summary>
-internal readonly record struct MarkerMatch(MatchState State, int Length = 0, IReadOnlyList<MarkerTarget>? Targets = null)
+internal readonly record struct MarkerMatch(MatchState State, int Length = 0, IReadOnlyList<MarkerTarget>? Targets = null, string? Words = null)
 {
     public static MarkerMatch None => default;
 

@@ -13,10 +13,17 @@ internal sealed class MarkerGrammar
     {
         Options = options;
         Syntaxes = [.. options.Syntaxes.Distinct().Order()];
-        Triggers = SearchValues.Create($"{MarkdownContext.Triggers}(【{options.Start[0]}");
+        Delimiters = new(options.Start, options.Separator, options.End, options.IdPattern);
+        SpelledOut = options.Start == "\ue200" ? new(@"\ue200", @"\ue202", @"\ue201", options.IdPattern, StringComparison.OrdinalIgnoreCase) : null;
+        Triggers = SearchValues.Create($"{MarkdownContext.Triggers}(【\\{WordMarkers.BareDelimiters}{options.Start[0]}{options.Separator[0]}{options.End[0]}");
     }
 
     public MarkerOptions Options { get; }
+
+    public Delimiters Delimiters { get; }
+
+    /// <summary>The standard delimiters as six ASCII characters each, which some relays write. Null if the route has its own.</summary>
+    public Delimiters? SpelledOut { get; }
 
     /// <summary>In the order in which they are tried.</summary>
     public MarkerSyntax[] Syntaxes { get; }

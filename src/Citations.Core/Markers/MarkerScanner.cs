@@ -15,6 +15,7 @@ internal readonly record struct ScanContext(bool SearchedWeb, bool HasNumberedSo
 internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markdown)
 {
     private int _lastMarkerEnd = -1;
+    private int _unknownMarkerEnd;
 
     public MarkdownContext Markdown => markdown;
 
@@ -25,6 +26,8 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
     public int HeldFrom { get; private set; }
 
     public int MalformedMarkers { get; private set; }
+
+    public int UnknownMarkers { get; private set; }
 
     public bool TryFindNext(ReadOnlySpan<char> text, ScanContext context, bool isFinal, [NotNullWhen(true)] out Marker? marker)
     {
@@ -38,9 +41,9 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
             var (syntax, match) = Match(text, window, context, isFinal && !isWindowFull, canGrow: !isFinal && !isWindowFull);
             if (match.State == MatchState.Found)
             {
-                marker = new(syntax, new(Position, Position + match.Length), match.Targets!) { IsInLink = markdown.IsInBrackets || MarkdownLine.EndsInsideLinkTarget(text[..Position]) };
+                marker = new(syntax, new(Position, Position + match.Length), match.Targets!) { Words = match.Words, IsInLink = markdown.IsInBrackets || MarkdownLine.EndsInsideLinkTarget(text[..Position]) };
                 Position = _lastMarkerEnd = marker.Range.End;
-                MalformedMarkers += marker.Targets.Count == 0 ? 1 : 0;
+                MalformedMarkers += marker is { Targets.Count: 0, Words: null } ? 1 : 0;
                 return true;
             }
 
@@ -51,6 +54,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
                 return false;
             }
 
+            FollowUnknownFamily(text);
             if (markdown.Step(text, Position, isFinal) is not (> 0 and var taken))
             {
                 return false;
@@ -87,7 +91,9 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
 
     private MarkerMatch Match(MarkerSyntax syntax, ReadOnlySpan<char> text, ReadOnlySpan<char> window, ScanContext context, bool isFinal) => (syntax, window[0]) switch
     {
-        (MarkerSyntax.Cite, var first) when first == grammar.Options.Start[0] => CiteSyntax.Match(window, grammar.Options, isFinal),
+        (MarkerSyntax.Cite, var first) when first == grammar.Options.Start[0] => MatchPrivateUse(window, grammar.Delimiters, isFinal),
+        (MarkerSyntax.Cite, '\\') when grammar.SpelledOut is { } spelledOut && IsProse(text, context) => MatchPrivateUse(window, spelledOut, isFinal),
+        (MarkerSyntax.Cite, var first) when WordMarkers.IsBareDelimiter(first) && !markdown.IsCode(text, Position) => MarkerMatch.Found(1, []) with { Words = "" },
         (MarkerSyntax.NumberedLink, '[') when IsProse(text, context) && !StartsImage(text) => LinkSyntaxes.MatchNumbered(window),
         (MarkerSyntax.HostLink, '(') when context.SearchedWeb && IsProse(text, context) => LinkSyntaxes.MatchHost(window),
         (MarkerSyntax.Dagger, '【') when IsProse(text, context) => DaggerSyntax.Match(window),
@@ -96,8 +102,25 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
         _ => MarkerMatch.None,
     };
 
+    private static MarkerMatch MatchPrivateUse(ReadOnlySpan<char> window, Delimiters delimiters, bool isFinal) =>
+        CiteSyntax.Match(window, delimiters, isFinal) is { State: not MatchState.None } cite ? cite : WordMarkers.Match(window, delimiters);
+
+    /// <summary>A marker of an unknown family is known for one only at its first separator. It leaves as it comes, and nothing in it is edited.</summary>
+    private void FollowUnknownFamily(ReadOnlySpan<char> text)
+    {
+        var delimiters = grammar.Delimiters;
+        if (text[Position] == delimiters.Separator[0] && !markdown.IsThinking && WordMarkers.EndsWithUnknownFamily(text[..Position], delimiters))
+        {
+            (UnknownMarkers, _unknownMarkerEnd) = (UnknownMarkers + 1, Position + grammar.Options.MaxLength);
+        }
+        else if (text[Position] == delimiters.End[0])
+        {
+            _unknownMarkerEnd = 0;
+        }
+    }
+
     private bool IsProse(ReadOnlySpan<char> text, ScanContext context) =>
-        !context.IsJson && !markdown.IsCode(text, Position) && !MarkdownContext.IsEscaped(text, Position);
+        !context.IsJson && Position >= _unknownMarkerEnd && !markdown.IsCode(text, Position) && !MarkdownContext.IsEscaped(text, Position);
 
     // "It works![[1]](url)" is a citation after an exclamation. An image's "!" does not follow a word.
     private bool StartsImage(ReadOnlySpan<char> text) => text[..Position] is ['!'] or [.., ' ' or '\n' or '\t' or '[' or '(', '!'];

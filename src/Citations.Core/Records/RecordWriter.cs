@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using Citations.Core.Answers;
 using Citations.Core.Settings;
 using Citations.Core.Sources;
@@ -26,7 +28,7 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
         var check = citation.Check ?? transcript.Lookup.CheckPointer(citation.Source);
         var claim = citation.Claim is { } raw && part.Delivered.Move(raw) is { IsEmpty: false } moved ? moved : (TextRange?)null;
         var claimOffsets = claim is null ? (TextRange?)null : part.Delivered.Measure(claim.Value, OffsetUnit.CodePoints);
-        Emit(check.Slow, Describe(CitationRole.Cited, citation.Type, citation.Source).With(citation.Quote) with
+        Emit(check.Slow, Describe(CitationRole.Cited, citation.Type, citation.Source, citation).With(citation.Quote) with
         {
             Url = part.Answer.UrlOf(citation),
             Number = citation.Number,
@@ -63,12 +65,18 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
 
     private static int? RawOffset(AnswerPart part, int? index) => index is null ? null : part.RawOffset + part.Raw.OffsetOf(index.Value, OffsetUnit.CodePoints);
 
-    private CitationRecord Describe(CitationRole role, string type, Source source)
+    private static string DerivedId(string seed, Source source, Citation? citation)
+    {
+        var place = $"{citation?.Part.Answer.Choice} {citation?.Part.RawOffset} {citation?.Marker} {citation?.Claim} {citation?.Locator}";
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{seed}\n{place}\n{source.Id ?? source.Key}")), 0, 16);
+    }
+
+    private CitationRecord Describe(CitationRole role, string type, Source source, Citation? citation = null)
     {
         var info = transcript.Info;
         return new CitationRecord
         {
-            Id = $"{info.Id}-{++_written:D4}",
+            Id = transcript.RecordIdSeed is { } seed ? DerivedId(seed, source, citation) : $"{info.Id}-{++_written:D4}",
             CreatedAt = info.Time.GetUtcNow(),
             ExchangeId = info.Id,
             Route = info.Route,
@@ -87,6 +95,11 @@ internal sealed class RecordWriter(Transcript transcript, Action<CitationRecord>
 
     private void Emit(Func<CancellationToken, Check>? slowCheck, CitationRecord record)
     {
+        if (!transcript.MakesRecords)
+        {
+            return;
+        }
+
         if (transcript.Options.Record.Content == RecordContent.None)
         {
             record = record with { Title = null, DocumentTitle = null, CitedText = null, ClaimText = null, Marker = null, Native = null };

@@ -8,8 +8,8 @@ namespace Citations.Core.Rewriting;
 /// <param name="Citation">The marker's citation.</param>
 /// <param name="Url">The source's URL, if it is http or https.</param>
 /// <param name="Title">What to show for the source.</param>
-/// <param name="Span">The claim, or the marker's place if it has none, in code points of the delivered part.</param>
-internal sealed record AddedAnnotation(Citation Citation, string? Url, string Title, TextRange Span)
+/// <param name="Range">The claim in the delivered part, or the marker's place if it has none.</param>
+internal sealed record AddedAnnotation(Citation Citation, string? Url, string Title, TextRange Range)
 {
     public string Id => Citation.Source.Id ?? $"{Number}";
 
@@ -17,18 +17,21 @@ internal sealed record AddedAnnotation(Citation Citation, string? Url, string Ti
 
     public string? CitedText => Citation.Quote.Text;
 
+    public string Words => Range.In(Citation.Part.Delivered.Text.Span).ToString();
+
     /// <summary>The citations of a closed part that the reader may see, and that no annotation of the provider's covers.</summary>
     public static List<AddedAnnotation> For(AnswerPart part, Transcript transcript) => transcript.Annotates && part.IsEditable
         ? [.. part.Markers.SelectMany(place => place.Citations).Where(citation => citation is { Native: null, Number: not null }).Select(citation => Describe(citation, transcript))
-            .DistinctBy(added => (added.Url ?? added.Id, added.Title, added.Span))]
+            .DistinctBy(added => (added.Url ?? added.Id, added.Title, added.Range))]
         : [];
+
+    public TextRange Span(OffsetUnit unit = OffsetUnit.CodePoints) => Citation.Part.Delivered.Measure(Range, unit);
 
     private static AddedAnnotation Describe(Citation citation, Transcript transcript)
     {
         var (source, delivered) = (citation.Source, citation.Part.Delivered);
         var url = citation.Part.Answer.UrlOf(citation) is var any && Source.IsWebUrl(any) ? any : null;
         var title = source.Title ?? transcript.Listed.Find(source)?.Source.Title ?? source.Id ?? url ?? $"{citation.Number}";
-        var span = delivered.Measure(delivered.Move(citation.Claim ?? citation.Marker!.Value), OffsetUnit.CodePoints);
-        return new(citation, url, citation.Part.Answer.IsFlagged(citation) ? $"Unverified: {title}" : title, span);
+        return new(citation, url, citation.Part.Answer.IsFlagged(citation) ? $"Unverified: {title}" : title, delivered.Move(citation.Claim ?? citation.Marker!.Value));
     }
 }

@@ -21,6 +21,9 @@ internal sealed class RequestOutline
     /// <summary>What a <c>search_result_index</c> counts.</summary>
     public List<CitableDocument> SearchResults { get; } = [];
 
+    /// <summary>The sources that the request gives ids in its own structure: the object that describes each, and its index if it is a document.</summary>
+    public Dictionary<string, (JsonSlice Fields, int? DocumentIndex)> Named { get; } = [];
+
     /// <summary>The keys of the pages that searches in earlier turns found.</summary>
     public HashSet<string> FoundEarlier { get; } = [];
 
@@ -30,6 +33,8 @@ internal sealed class RequestOutline
     public bool WantsJson { get; set; }
 
     public bool SearchesWeb { get; set; }
+
+    public void Name(string id, JsonSlice fields, int? documentIndex = null) => Named[id] = (fields, documentIndex);
 
     /// <summary>Adds a string, or the <c>text</c> of each part in a list of content parts.</summary>
     public void AddContent(JsonSlice content)

@@ -22,6 +22,7 @@ internal sealed class ResponseSources
     private readonly OrderedDictionary<string, ListedSource> _byKey = [];
     private readonly Dictionary<int, string> _keyByNumber = [];
     private readonly HashSet<string> _found = [];
+    private readonly Dictionary<string, DeclaredSource> _pages = [];
 
     public IEnumerable<ListedSource> All => _byKey.Values;
 
@@ -50,6 +51,16 @@ internal sealed class ResponseSources
         RetainedBytes += _byKey.TryGetValue(key, out var earlier) ? 0 : 2L * (key.Length + (listed.Native?.Length ?? 0) + 128);
         _byKey[key] = earlier is null ? listed : Merge(earlier, listed);
     }
+
+    /// <summary>Adds a page with numbered lines that a hosted browser has shown the model. Its id is its position.</summary>
+    public void AddPage(string? url, string text)
+    {
+        var id = $"{_pages.Count}";
+        _pages[id] = new([new(new() { Id = id, Url = url }, text.AsMemory(), IsBlock: false)]);
+        RetainedBytes += 2L * text.Length + 256;
+    }
+
+    public DeclaredSource? FindPage(string id) => _pages.GetValueOrDefault(id);
 
     public ListedSource? Find(Source source) => source.Key is { } key ? _byKey.GetValueOrDefault(key) : null;
 

@@ -1,3 +1,5 @@
+using Citations.Core.Json;
+
 namespace Citations.Core.Sources;
 
 /// <summary>Something that an answer can cite, as far as the exchange describes it.</summary>
@@ -34,6 +36,9 @@ internal sealed record Source
 
     /// <summary>A name that may or may not be a URL, such as a search result's <c>source</c>.</summary>
     public static Source Named(string? name) => IsWebUrl(name) ? new() { Url = name } : new() { Id = name };
+
+    /// <summary>A source from an object with <c>url</c> and <c>title</c> fields.</summary>
+    public static Source DescribedBy(JsonSlice fields) => new() { Url = fields["url"].NonEmptyString, Title = fields["title"].NonEmptyString };
 
     // OpenAI tags the URLs that it cites, but not the ones in its search results.
     public static string KeyOf(string url)

@@ -92,7 +92,7 @@ internal static partial class SourceDeclarations
     {
         if (match.Groups["marker"] is { Success: true, Value: var marker })
         {
-            var exact = CiteSyntax.Match(marker.AsSpan(Math.Max(0, marker.IndexOf(markers.Start, StringComparison.Ordinal))), markers, isFinal: false);
+            var exact = CiteSyntax.Match(marker.AsSpan(Math.Max(0, marker.IndexOf(markers.Start, StringComparison.Ordinal))), MarkerGrammar.For(markers).Delimiters, isFinal: false);
             return new() { Id = exact.Targets is [var target, ..] ? target.Id : LooseId.Match(marker).Groups["id"] is { Success: true } id ? id.Value : null };
         }
 

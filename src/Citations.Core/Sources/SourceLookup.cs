@@ -10,9 +10,12 @@ internal sealed class SourceLookup(RequestSources request, ResponseSources respo
     public Lookup? Find(MarkerSyntax syntax, MarkerTarget target) => target switch
     {
         { Url: { } url } => new(new() { Url = url, Number = target.Number }, Quote.None, Check: null, IsKnown: true),
-        { Id: { } id } => request.Find(id, target.Locator) ?? new(new() { Id = id }, Quote.None, CheckUnknown(syntax, id), IsKnown: false),
+        { Id: { } id } => syntax == MarkerSyntax.Dagger ? FindPage(id, target.Locator) : Find(id, target.Locator),
         _ => response.Find(target.Number ?? 0) is { } listed ? new(listed, Quote.None, Check.Resolved, IsKnown: true) : null,
     };
+
+    /// <summary>The source that the request has under an id.</summary>
+    public Lookup Find(string id, string? locator = null) => request.Find(id, locator) ?? new(new() { Id = id }, Quote.None, request.CheckUnknown(id), IsKnown: false);
 
     /// <summary>Looks up a provider's citation of a document or a search result. Any other is left for <see cref="CheckPointer"/>.</summary>
     public Lookup Find(Source source, Quote quote) =>
@@ -24,6 +27,8 @@ internal sealed class SourceLookup(RequestSources request, ResponseSources respo
         : source.Url is not null ? Check.Unchecked("the URL is not among the search results that the exchange shows, and the gateway fetches nothing")
         : Check.Unchecked("the source is held by the provider");
 
-    private Check CheckUnknown(MarkerSyntax syntax, string id) =>
-        syntax == MarkerSyntax.Dagger ? Check.Unchecked("the marker points into a tool that the gateway cannot see") : request.CheckUnknown(id);
+    // The gateway only infers how the browser numbers its pages, so it confirms lines and does not deny them.
+    private Lookup FindPage(string id, string? locator) => response.FindPage(id)?.Look(locator) is { } found
+        ? found with { Check = found.Check!.Excused("the lines are not on the page that the marker seems to point at") }
+        : new(new() { Id = id }, Quote.None, Check.Unchecked("the marker points into a tool that the gateway cannot see"), IsKnown: false);
 }

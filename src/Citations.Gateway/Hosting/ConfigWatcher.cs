@@ -12,6 +12,7 @@ internal sealed class ConfigWatcher(GatewayConfig initial, Func<GatewayConfig, T
     private readonly PeriodicTimer _timer = new(TimeSpan.FromMilliseconds(500));
     private GatewayConfig _current = initial;
     private Task _watching = Task.CompletedTask;
+    private string _rejection = "";
 
     /// <summary>Whether the file has problems, so that an older configuration is in use.</summary>
     public bool IsRejecting { get; private set; }
@@ -43,9 +44,11 @@ internal sealed class ConfigWatcher(GatewayConfig initial, Func<GatewayConfig, T
         for (var (loaded, seen) = (Fingerprint(), ""); await _timer.WaitForNextTickAsync();)
         {
             // A file has to look the same twice, because half of one can be valid too.
+            // One that was rejected is tried again, because a certificate that it names may only be late.
             var now = Fingerprint();
-            if (now != loaded && now == seen)
+            if ((now != loaded || IsRejecting) && now == seen)
             {
+                _rejection = now == loaded ? _rejection : "";
                 loaded = now;
                 await ReloadAsync();
             }
@@ -66,7 +69,10 @@ internal sealed class ConfigWatcher(GatewayConfig initial, Func<GatewayConfig, T
         catch (Exception error)
         {
             IsRejecting = true;
-            Log.ReloadRejected(logger, error.Message);
+            if (error.Message != _rejection)
+            {
+                Log.ReloadRejected(logger, _rejection = error.Message);
+            }
         }
     }
 }

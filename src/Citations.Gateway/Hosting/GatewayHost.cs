@@ -64,6 +64,11 @@ internal sealed class GatewayHost : IAsyncDisposable
 
         using var streams = new CancellationTokenSource(shutdown.Drain);
         await _proxy.StopAsync(streams.Token);
+        if (streams.IsCancellationRequested)
+        {
+            Log.StreamsCut(_logger, shutdown.Drain.TotalSeconds);
+        }
+
         using var sinks = new CancellationTokenSource(shutdown.Flush);
         await _state.Sinks.DrainAsync(sinks.Token);
         using var queries = new CancellationTokenSource(TimeSpan.FromSeconds(1));

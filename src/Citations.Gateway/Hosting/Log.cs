@@ -14,4 +14,7 @@ internal static partial class Log
 
     [LoggerMessage(204, LogLevel.Information, "Stopping; running streams have {Seconds} seconds to end")]
     public static partial void Draining(ILogger logger, double seconds);
+
+    [LoggerMessage(205, LogLevel.Warning, "Streams that were still running after {Seconds} seconds were cut. Their exchanges say client_left")]
+    public static partial void StreamsCut(ILogger logger, double seconds);
 }

@@ -16,7 +16,9 @@ internal static class Admission
         var bodyLimit = limits.RequestBody ?? yarpBodyLimit;
         if (bodyLimit is not null && context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size)
         {
-            size.MaxRequestBodySize = bodyLimit < 0 ? null : bodyLimit;
+            // Past its own limit Kestrel stops reading, and a client that is still writing never sees the 413.
+            size.MaxRequestBodySize = null;
+            context.Request.Body = bodyLimit >= 0 && context.Request.ContentLength is null ? new LimitedBody(context.Request.Body, bodyLimit.Value) : context.Request.Body;
         }
 
         return CouldLeaveItsRoute(context.Request.Path.Value ?? "") ? GatewayErrors.BadPath

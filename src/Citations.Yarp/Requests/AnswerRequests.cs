@@ -1,6 +1,8 @@
+using System.Globalization;
 using Citations.Core.Dialects;
 using Citations.Core.Settings;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace Citations.Yarp.Requests;
 
@@ -13,11 +15,22 @@ internal static class AnswerRequests
         "/fine_tuning", "/count_tokens", "/input_tokens", ":countTokens", ":embedContent", ":batchEmbedContents",
     ];
 
+    /// <summary>The dialect whose stored answer the request fetches, if it does.</summary>
+    public static Dialect? Retrieving(HttpRequest request) => DialectRegistry.All.FirstOrDefault(dialect => dialect.Retrieves(request.Method, request.Path.Value.AsSpan().TrimEnd('/')));
+
+    /// <summary>The event after which the request resumes a stored stream, if it does.</summary>
+    public static int? ResumesAfter(HttpRequest request, Dialect? dialect) =>
+        dialect?.ResumeParameter is { } name && int.TryParse(request.Query[name], NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    public static bool IsWebSocket(HttpRequest request) =>
+        string.Equals(request.HttpContext.Features.Get<IHttpExtendedConnectFeature>()?.Protocol ?? request.Headers.Upgrade, "websocket", StringComparison.OrdinalIgnoreCase);
+
     public static bool MayBeAnswered(HttpRequest request, CitationOptions options)
     {
-        if (!HttpMethods.IsPost(request.Method))
+        var retrieves = Retrieving(request) is not null;
+        if (retrieves || !HttpMethods.IsPost(request.Method))
         {
-            return false;
+            return retrieves;
         }
 
         // On any other path, only the response's shape can tell.

@@ -19,8 +19,13 @@ internal static class Failures
         HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError or HttpRequestError.ProxyTunnelError,
     };
 
+    /// <summary>When HTTP/2 refuses a request unprocessed, the handler tries again by itself, and finds that YARP's body can be read only once.</summary>
+    public static bool IsRefusalUnprocessed(Exception error) => error is InvalidOperationException && error.Message.Contains("already consumed", StringComparison.Ordinal);
+
+    public static string DescribeAll(Exception? error) => string.Join(" < ", Causes(error).Select(Describe));
+
     // Messages are left out: one about a bad header or status line quotes it.
-    public static string Describe(Exception error) => error switch
+    private static string Describe(Exception error) => error switch
     {
         HttpRequestException http => $"{http.HttpRequestError}",
         System.Net.Sockets.SocketException socket => $"{socket.SocketErrorCode}",

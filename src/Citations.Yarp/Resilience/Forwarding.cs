@@ -3,7 +3,6 @@ using Citations.Yarp.Requests;
 using Citations.Yarp.Telemetry;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
-using Polly.CircuitBreaker;
 using Yarp.ReverseProxy.Forwarder;
 using Yarp.ReverseProxy.Model;
 
@@ -19,6 +18,9 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
     private ReadOnlyMemory<byte>? _body;
     private TaskCompletionSource<Attempt> _answered = new();
     private Task _running = Task.CompletedTask;
+    private DateTimeOffset?[] _retryAfter = [];
+    private DroppedResponse? _dropped;
+    private bool _hasDroppedResponse;
     private int _attempts;
 
     /// <summary>The address that failover has chosen for this attempt, or null to leave the choice to YARP.</summary>
@@ -30,13 +32,15 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
 
     private bool HasUntriedUpstream => _attempts % Upstreams != 0;
 
+    private DateTimeOffset Now => route.Services.Time.GetUtcNow();
+
     /// <summary>Forwards the request and its response. Returns the error to answer with, if no response has started.</summary>
     /// <param name="body">The body to send, or null if it is still in the request and can be sent only once.</param>
     public async Task<ProviderError?> RunAsync(ReadOnlyMemory<byte>? body)
     {
         var available = context.Features.Get<IReverseProxyFeature>()?.AvailableDestinations ?? cluster?.DestinationsState.AvailableDestinations ?? [];
         _destinations = available.Count > 1 && route.Settings.Retry.Failover ? [.. available.OrderBy(destination => destination.DestinationId, StringComparer.Ordinal)] : available;
-        _body = body;
+        (_body, _retryAfter) = (body, new DateTimeOffset?[Upstreams]);
         context.Features.Set(this);
         Attempt? last = null;
         try
@@ -49,26 +53,52 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
         }
 
         await _running;
-        return context.Response.HasStarted || context.HasClientLeft() ? null : last is null ? GatewayErrors.TimedOut : last.Error ?? Diagnose()?.Error;
+        if (context.Response.HasStarted || context.HasClientLeft())
+        {
+            LogBrokenResponse();
+            return null;
+        }
+
+        if (last is { WasNotSent: true } && _hasDroppedResponse)
+        {
+            // An earlier attempt did reach the provider, so "not sent" would be untrue.
+            await (_dropped?.SendAsync(context.Response) ?? Task.CompletedTask);
+            return _dropped is null ? GatewayErrors.BrokeOff : null;
+        }
+
+        return last is null ? GatewayErrors.TimedOut : last.Error ?? Diagnose()?.Error;
     }
 
     /// <summary>Called with the upstream's headers. Returns whether the response is to be dropped, because another attempt follows.</summary>
-    public bool DropsResponse(HttpResponseMessage response)
+    public async ValueTask<bool> DropsResponseAsync(HttpResponseMessage response)
     {
         var attempt = response.IsSuccessStatusCode || route.Settings.Retry.Statuses.Count == 0 ? Attempt.Answered : Judge(response);
+        if (attempt.RetryReason is not null)
+        {
+            (_hasDroppedResponse, _dropped) = (true, await DroppedResponse.KeepAsync(response, context.Response) ?? _dropped);
+        }
+
         _answered.TrySetResult(attempt);
         return attempt.RetryReason is not null;
     }
 
     private Attempt Judge(HttpResponseMessage response)
     {
-        var (retry, status) = (route.Settings.Retry, (int)response.StatusCode);
-        var isRetryable = status >= 400 && (RetryHeaders.ShouldRetry(response) ?? retry.Statuses.Contains(status));
+        var status = (int)response.StatusCode;
+        var isRetryable = status >= 400 && (RetryHeaders.ShouldRetry(response) ?? route.Settings.Retry.Statuses.Contains(status));
         var canResend = _body is not null || context.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == false;
-        var pause = HasUntriedUpstream ? TimeSpan.Zero : RetryHeaders.RetryAfter(response, route.Services.Time.GetUtcNow());
+        _retryAfter[(_attempts - 1) % Upstreams] = Now + RetryHeaders.RetryAfter(response, Now);
 
         // A 429 is about one caller's quota, and must not close the route for the others.
-        return new(BlamesUpstream: isRetryable && status >= 500, RetryReason: isRetryable && canResend && HasAttemptsLeft && !(pause > retry.MaxDelay) ? "status" : null, Pause: pause);
+        var attempt = new Attempt(BlamesUpstream: isRetryable && status >= 500);
+        return isRetryable && canResend ? Retrying(attempt, "status") : attempt;
+    }
+
+    /// <summary>Adds another try, if one is left and the next upstream has not asked for too long a pause.</summary>
+    private Attempt Retrying(Attempt attempt, string reason)
+    {
+        var pause = _retryAfter[_attempts % Upstreams] - Now ?? (HasUntriedUpstream ? TimeSpan.Zero : (TimeSpan?)null);
+        return HasAttemptsLeft && !(pause > route.Settings.Retry.MaxDelay) ? attempt with { RetryReason = reason, Pause = pause < TimeSpan.Zero ? TimeSpan.Zero : pause } : attempt;
     }
 
     private async ValueTask<Attempt> TryAsync()
@@ -84,14 +114,11 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
         _attempts++;
         ChosenUpstream = Upstreams > 1 ? upstream?.Model.Config.Address : null;
         context.Features.Get<IReverseProxyFeature>()?.AvailableDestinations = upstream ?? _destinations;
-        Attempt attempt;
-        try
+        var breaker = route.Pipelines.BreakerFor(upstream?.Model.Config.Address);
+        var attempt = breaker?.TryEnter() != false ? await SendAsync() : HasUntriedUpstream ? Retrying(new(GatewayErrors.BreakerOpen), "circuit_open") : new(GatewayErrors.BreakerOpen);
+        if (breaker is not null && attempt.BlamesUpstream is { } hasFailed)
         {
-            attempt = await route.Pipelines.BreakerFor(upstream?.Model.Config.Address).ExecuteAsync(static (forwarding, _) => forwarding.SendAsync(), this);
-        }
-        catch (BrokenCircuitException)
-        {
-            attempt = new(GatewayErrors.BreakerOpen, RetryReason: HasUntriedUpstream && HasAttemptsLeft ? "circuit_open" : null, Pause: TimeSpan.Zero);
+            await breaker.ReportAsync(hasFailed);
         }
 
         if (attempt.RetryReason is { } reason)
@@ -113,7 +140,16 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
         _answered = new();
         _running = next(context);
         await Task.WhenAny(_answered.Task, _running);
-        return _answered.Task.IsCompleted ? await _answered.Task : Diagnose() ?? Attempt.Answered;
+        return _answered.Task.IsCompleted ? await _answered.Task : Diagnose() ?? Attempt.Abandoned;
+    }
+
+    private void LogBrokenResponse()
+    {
+        // YARP has aborted the client's connection by now, so only its error says which side broke off.
+        if (context.GetForwarderErrorFeature() is { } failure && (failure.Error == ForwarderError.ResponseBodyDestination || context.Features.Get<ProxiedExchange>() is { IsCut: true }))
+        {
+            Log.ResponseBroke(route.Services.Logger, context.Features.Get<ProxiedExchange>()?.Id, route.Name, failure.Error, Failures.DescribeAll(failure.Exception));
+        }
     }
 
     /// <summary>What YARP's error, if there is one, means for the client and for the upstream.</summary>
@@ -130,13 +166,18 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
             return new(bad.StatusCode == StatusCodes.Status413PayloadTooLarge ? GatewayErrors.TooLarge : GatewayErrors.BadBody);
         }
 
-        Log.UpstreamFailed(route.Services.Logger, route.Name, failure.Error, string.Join(" < ", causes.Select(Failures.Describe)));
+        if (_body is not null && causes.Exists(Failures.IsRefusalUnprocessed))
+        {
+            return Retrying(new(GatewayErrors.Unreachable), "connect");
+        }
+
+        Log.UpstreamFailed(route.Services.Logger, route.Name, failure.Error, Failures.DescribeAll(failure.Exception));
         if (failure.Error is ForwarderError.Request or ForwarderError.RequestTimedOut && causes.Exists(Failures.IsFailureToConnect))
         {
-            return new(GatewayErrors.Unreachable, BlamesUpstream: true, HasAttemptsLeft ? "connect" : null, HasUntriedUpstream ? TimeSpan.Zero : null);
+            return Retrying(new(GatewayErrors.Unreachable, BlamesUpstream: true), "connect");
         }
 
         var isTimeout = failure.Error is ForwarderError.RequestTimedOut or ForwarderError.ResponseBodyCanceled || context.RequestAborted.IsCancellationRequested;
-        return new(isTimeout ? GatewayErrors.TimedOut : GatewayErrors.BrokeOff, BlamesUpstream: failure.Error is ForwarderError.Request or ForwarderError.RequestTimedOut);
+        return new(isTimeout ? GatewayErrors.TimedOut : GatewayErrors.BrokeOff, BlamesUpstream: failure.Error is ForwarderError.Request or ForwarderError.RequestTimedOut ? true : null);
     }
 }

@@ -8,7 +8,7 @@ namespace Citations.Yarp.Resilience;
 /// <summary>A route's Polly pipelines: one for retries, and a breaker for each upstream.</summary>
 internal sealed class RoutePipelines(string route, BreakerSettings breaker, RetrySettings retry, ExchangeServices services)
 {
-    private readonly ConcurrentDictionary<string, ResiliencePipeline<Attempt>> _breakers = [];
+    private readonly ConcurrentDictionary<string, UpstreamBreaker> _breakers = [];
 
     /// <summary>An attempt itself says whether another follows, because its response has to be kept or dropped before Polly sees it.</summary>
     public ResiliencePipeline<Attempt> Retry { get; } = new ResiliencePipelineBuilder<Attempt> { TimeProvider = services.Time }
@@ -25,22 +25,7 @@ internal sealed class RoutePipelines(string route, BreakerSettings breaker, Retr
         .Build();
 
     /// <summary>Where YARP balances the load the upstream is not known beforehand, and YARP's health checks do this job.</summary>
-    public ResiliencePipeline<Attempt> BreakerFor(string? upstream) =>
-        upstream is null || !breaker.IsEnabled ? ResiliencePipeline<Attempt>.Empty : _breakers.GetOrAdd(upstream, CreateBreaker);
+    public UpstreamBreaker? BreakerFor(string? upstream) => upstream is null || !breaker.IsEnabled ? null : _breakers.GetOrAdd(upstream, CreateBreaker);
 
-    private ResiliencePipeline<Attempt> CreateBreaker(string upstream) => new ResiliencePipelineBuilder<Attempt> { TimeProvider = services.Time }
-        .AddCircuitBreaker(new()
-        {
-            ShouldHandle = attempt => new(attempt.Outcome.Result is { BlamesUpstream: true }),
-            MinimumThroughput = breaker.Requests,
-            FailureRatio = breaker.Percent / 100.0,
-            SamplingDuration = breaker.Window,
-            BreakDuration = breaker.Pause,
-            OnOpened = _ =>
-            {
-                Log.BreakerOpened(services.Logger, route, new Uri(upstream).Authority);
-                return default;
-            },
-        })
-        .Build();
+    private UpstreamBreaker CreateBreaker(string upstream) => new(breaker, services.Time, () => Log.BreakerOpened(services.Logger, route, new Uri(upstream).Authority));
 }

@@ -34,6 +34,9 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
     /// <summary>How long the upstream may be silent before the client gets a comment line. Null for never.</summary>
     public TimeSpan? Heartbeat { get; init; }
 
+    /// <summary>The bytes still to come, if the client has been told the body's length.</summary>
+    public long? Remaining { get; set; }
+
     private int Ready => _output.Length - _endingLength - _sent;
 
     public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
@@ -134,11 +137,19 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
         }
 
         exchange.Telemetry.NoteRead(exchange.Engine.Transcript);
+        Remaining -= read.Buffer.Length;
         _upstream.AdvanceTo(read.Buffer.End);
-        if (read.IsCompleted)
+        if (Remaining == 0 && _endingLength == 0 && Ready > 0)
         {
-            _failure = RequiresEnding && !exchange.Engine.HasStopped && !exchange.Engine.IsComplete ? ExceptionDispatchInfo.Capture(new EndOfStreamException()) : null;
+            // Gemini and Perplexity send no last event, so the last byte is the one that tells the client.
             Finish();
+            _endingLength = 1;
+        }
+        else if (read.IsCompleted)
+        {
+            Finish();
+            exchange.IsCut = RequiresEnding && exchange.Engine.Transcript is { IsComplete: false, IsOver: false, MayHaveMissedEnding: false };
+            _failure = exchange.IsCut ? ExceptionDispatchInfo.Capture(new EndOfStreamException()) : null;
         }
     }
 

@@ -1,5 +1,6 @@
 using Citations.Core;
 using Citations.Core.Settings;
+using Microsoft.AspNetCore.Http;
 
 namespace Citations.Yarp.Responses;
 
@@ -7,31 +8,41 @@ namespace Citations.Yarp.Responses;
 internal static class ResponseInterception
 {
     private const string EventStream = "text/event-stream";
+    private const string BedrockStream = "application/vnd.amazon.eventstream";
 
     private static readonly string[] HeadersAboutTheBytes = ["Content-Length", "Content-Encoding", "Content-MD5", "Content-Digest", "Repr-Digest", "Digest", "ETag"];
 
-    public static async ValueTask StartAsync(HttpResponseMessage response, ProxiedExchange exchange)
+    public static async ValueTask PassUnreadAsync(HttpResponseMessage response, HttpContext context)
+    {
+        if (string.Equals(response.Content.Headers.ContentType?.MediaType, EventStream, StringComparison.OrdinalIgnoreCase))
+        {
+            response.Content = new StreamContent(new HeadersFirstStream(await response.Content.ReadAsStreamAsync(context.RequestAborted), context.Response));
+        }
+    }
+
+    /// <summary>Returns false for a response that is not to be read.</summary>
+    public static async ValueTask<bool> TryStartAsync(HttpResponseMessage response, ProxiedExchange exchange)
     {
         var (headers, settings) = (exchange.Context.Response.Headers, exchange.Route.Settings);
         headers[CitationHeaders.ExchangeId] = exchange.Id;
         if (!response.IsSuccessStatusCode)
         {
-            return;
+            return false;
         }
 
         var (coding, mediaType) = (string.Join(',', response.Content.Headers.ContentEncoding), response.Content.Headers.ContentType?.MediaType?.ToLowerInvariant());
         if (!ContentCodings.TryFind(coding, out var decompress) || mediaType is not (null or EventStream or "application/json" or "text/plain"))
         {
-            exchange.CountUnread(decompress is null && coding.Length > 0 ? UnreadReason.UnknownEncoding : UnreadReason.UnknownDialect);
-            return;
+            exchange.CountUnread(decompress is null && coding.Length > 0 ? UnreadReason.UnknownEncoding : mediaType == BedrockStream ? UnreadReason.BinaryStream : UnreadReason.UnknownDialect);
+            return false;
         }
 
         var upstream = await response.Content.ReadAsStreamAsync(exchange.Context.RequestAborted);
         var isObserving = settings.Options.Mode == CitationMode.Observe;
         if (isObserving && decompress is not null)
         {
-            response.Content = new StreamContent(new CitationStream(upstream, exchange, new(decompress, exchange)));
-            return;
+            response.Content = new StreamContent(new CitationStream(upstream, exchange, new(decompress, exchange)) { Remaining = response.Content.Headers.ContentLength });
+            return true;
         }
 
         var heartbeat = mediaType == EventStream ? settings.Heartbeat : null;
@@ -43,9 +54,11 @@ internal static class ResponseInterception
         response.Content = new StreamContent(new CitationStream(decompress?.Invoke(upstream) ?? upstream, exchange, observer: null)
         {
             Heartbeat = heartbeat,
+            Remaining = headers.ContentLength,
 
-            // Where only the connection's end ends the body, the compression's own ending was the client's one way to see a cut.
-            RequiresEnding = decompress is not null && response.Version.Major == 1 && response.Content.Headers.ContentLength is null && response.Headers.TransferEncodingChunked != true,
+            // Where only the connection's end ends the body, HTTP cannot tell a cut from an ending.
+            RequiresEnding = response.Version.Major == 1 && response.Content.Headers.ContentLength is null && response.Headers.TransferEncodingChunked != true,
         });
+        return true;
     }
 }

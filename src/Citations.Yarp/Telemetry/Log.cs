@@ -21,4 +21,7 @@ internal static partial class Log
 
     [LoggerMessage(5, LogLevel.Debug, "Exchange {ExchangeId} on route {Route} ended as {Outcome} with status {Status} and {Cited} citations")]
     public static partial void ExchangeEnded(ILogger logger, string exchangeId, string route, ExchangeOutcome outcome, int? status, int cited);
+
+    [LoggerMessage(6, LogLevel.Warning, "Exchange {ExchangeId} on route {Route} broke off in the middle of its response: {Stage}, {Cause}")]
+    public static partial void ResponseBroke(ILogger logger, string? exchangeId, string route, ForwarderError stage, string cause);
 }

@@ -44,6 +44,8 @@ internal sealed class RouteMetrics
 
     public void CountRetry(string reason) => _instruments.Retries.Add(1, _route, new("reason", reason));
 
+    public void CountUnread(UnreadReason reason, int count) => _instruments.Unread.Add(count, _route, new("reason", WireName.Of(reason)));
+
     public void CountError(string code) => _instruments.Errors.Add(1, _route, new("code", code));
 
     public void CountRecord(CitationRecord record) => _instruments.Records.Add(
@@ -60,7 +62,7 @@ internal sealed class RouteMetrics
         _instruments.MalformedMarkers.Add(transcript.MalformedMarkers, _route);
         foreach (var (reason, count) in transcript.Unread)
         {
-            _instruments.Unread.Add(count, _route, new("reason", WireName.Of(reason)));
+            CountUnread(reason, count);
         }
 
         if (_instruments.SourcedAnswers.Enabled && transcript is { IsComplete: true, HasText: true, HasSources: true })

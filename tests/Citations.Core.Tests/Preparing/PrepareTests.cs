@@ -94,7 +94,7 @@ public class PrepareTests
         var declaring = $$"""{"role":"user","content":[{"type":"text","text":{{Wire.Quote(Wire.Declare("a"))}}},{{Documents.Text(Tea)}}]}""";
         const string Asking = """{"role":"user","content":"Hi"}""", Answering = """{"role":"assistant","content":"Hello"}""";
         string[] turns = [sourcesComeFirst ? declaring : Asking, Answering, declaring, Answering, Asking];
-        foreach (var wire in Wire.All)
+        foreach (var wire in Wire.Preparable)
         {
             var list = wire == Wire.Responses ? "input" : "messages";
             var sent = new[] { 1, 3, 5 }.Select(count => JsonNode.Parse(Send(wire, Everything, $"{{\"{list}\":[{string.Join(',', turns[..count])}]}}"))!).ToList();
@@ -109,7 +109,7 @@ public class PrepareTests
     public void Instructions_follow_the_system_text_only_when_there_are_sources()
     {
         var options = new PrepareOptions { Instructions = true, InstructionsText = "Cite well.", SourceQuality = true };
-        foreach (var wire in Wire.All)
+        foreach (var wire in Wire.Preparable)
         {
             Assert.Equal(wire.Request(), Send(wire, options, wire.Request()));
             Assert.Contains(@"Three.\u000a\n\nCite well.\n\n## Choosing sources", Send(wire, options, wire.Request(Wire.Declare("a"))));

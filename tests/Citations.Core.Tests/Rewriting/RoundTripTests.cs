@@ -48,7 +48,7 @@ public class RoundTripTests
     [Fact]
     public void Memory_forgets_what_was_used_least_recently()
     {
-        var memory = new AnswerMemory(capacity: 2500);
+        var memory = new RecentValues(capacity: 2500);
         memory.Keep("a", "A", 1000);
         memory.Keep("b", "B", 1000);
         memory.TryRecall("a", out string? _);

@@ -62,8 +62,7 @@ internal static class AnthropicBlocks
         transcript.NoteWebSearch();
         foreach (var result in block["content"].Items)
         {
-            var source = new Source { Url = result["url"].NonEmptyString, Title = result["title"].NonEmptyString };
-            transcript.Listed.Add(new(source, result["type"].NonEmptyString ?? "web_search_result", result.ToJson(), Listing.SearchResult));
+            transcript.Listed.Add(new(Source.DescribedBy(result), result["type"].NonEmptyString ?? "web_search_result", result.ToJson(), Listing.SearchResult));
         }
     }
 }

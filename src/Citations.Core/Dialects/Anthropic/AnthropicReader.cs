@@ -202,29 +202,19 @@ internal sealed class AnthropicReader(Transcript transcript) : DialectReader
     private void EndMessage(bool isLastEvent, EventWriter events)
     {
         ReleaseHeldText(events);
-        if (_answer.HasFooter && _answer.Parts.Count > 0)
+        if (_answer.OpenFooterPart() is { } footer)
         {
-            AddFooterBlock(events);
+            // The message ends on a server tool's block.
+            var index = _nextIndex++;
+            events.Insert("content_block_start", $$$"""{"type":"content_block_start","index":{{{index}}},"content_block":{"type":"text","text":""}}""");
+            SendUnsent(index, footer, events);
+            events.Insert("content_block_stop", $$"""{"type":"content_block_stop","index":{{index}}}""");
         }
 
         if (isLastEvent)
         {
             transcript.NoteCompleted();
             transcript.NoteLastEvent();
-        }
-    }
-
-    /// <summary>For a message that ends on a server tool's block, after its last text block has been closed.</summary>
-    private void AddFooterBlock(EventWriter events)
-    {
-        var part = _answer.OpenPart();
-        _answer.AppendFooter(part);
-        if (part.Delivered.IsEdited)
-        {
-            var index = _nextIndex++;
-            events.Insert("content_block_start", $$$"""{"type":"content_block_start","index":{{{index}}},"content_block":{"type":"text","text":""}}""");
-            SendUnsent(index, part, events);
-            events.Insert("content_block_stop", $$"""{"type":"content_block_stop","index":{{index}}}""");
         }
     }
 }

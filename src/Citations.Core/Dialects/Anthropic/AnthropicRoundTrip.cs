@@ -32,11 +32,11 @@ internal static class AnthropicRoundTrip
         }
 
         var texts = edited.ConvertAll(part => (Delivered: part.Delivered.Text.Span.ToString(), Original: part.Raw.Span.ToString()));
-        memory.Keep(KeyOf(signature), texts, texts.Sum(text => 2L * (text.Delivered.Length + text.Original.Length)));
+        memory.SignedTexts.Keep(KeyOf(signature), texts, texts.Sum(text => 2L * (text.Delivered.Length + text.Original.Length)));
     }
 
     public static bool MayNeedRestoring(ReadOnlySpan<byte> request, AnswerMemory? memory) =>
-        request.IndexOf(Encoding.UTF8.GetBytes(OurMark)) >= 0 || (memory is { IsEmpty: false } && request.IndexOf("thinking\""u8) >= 0);
+        request.IndexOf(Encoding.UTF8.GetBytes(OurMark)) >= 0 || (memory is { SignedTexts.IsEmpty: false } && request.IndexOf("thinking\""u8) >= 0);
 
     public static void Restore(JsonSlice request, AnswerMemory? memory, JsonEdit edit)
     {
@@ -44,7 +44,7 @@ internal static class AnthropicRoundTrip
         {
             blocks.ForEach(block => RemoveOurCitations(block, edit));
             var last = blocks.FindLastIndex(block => SignatureOf(block).IsString);
-            if (last > 0 && memory is not null && memory.TryRecall(KeyOf(SignatureOf(blocks[last])), out List<(string Delivered, string Original)>? texts))
+            if (last > 0 && memory is not null && memory.SignedTexts.TryRecall(KeyOf(SignatureOf(blocks[last])), out List<(string Delivered, string Original)>? texts))
             {
                 RestoreTexts(blocks[..last], new(texts), edit);
             }

@@ -1,11 +1,12 @@
 using Citations.Core.Answers;
 using Citations.Core.Json;
 using Citations.Core.Rewriting;
+using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.OpenAIChat;
 
 /// <summary>One choice of a completion. All of its content is one part.</summary>
-internal sealed class ChatChoice(Transcript transcript, int index)
+internal sealed class ChatChoice(Transcript transcript, int index, Lazy<Dictionary<string, Source>> references)
 {
     private readonly List<(string Json, Annotation? Annotation)> _withheld = [];
     private AnswerPart? _part;
@@ -19,6 +20,7 @@ internal sealed class ChatChoice(Transcript transcript, int index)
 
     public void ReadMessage(JsonSlice message, JsonEdit edit)
     {
+        BrowsedPages.Read(message["executed_tools"], transcript);
         var lastText = ReadContent(message["content"], edit, isStreamed: false);
         var annotations = ReadAnnotations(message);
         Part.Close();
@@ -39,6 +41,11 @@ internal sealed class ChatChoice(Transcript transcript, int index)
     public string? ReadDelta(JsonSlice choice, JsonEdit edit)
     {
         var delta = choice["delta"];
+        if (delta["executed_tools"].HasChildren)
+        {
+            BrowsedPages.Read(delta["executed_tools"], transcript);
+        }
+
         var lastText = ReadContent(delta["content"], edit, isStreamed: true);
         var annotations = delta["annotations"].HasChildren ? ReadAnnotations(delta) : null;
         IsFinished |= !choice["finish_reason"].Content.IsEmpty;
@@ -82,34 +89,38 @@ internal sealed class ChatChoice(Transcript transcript, int index)
     /// <summary>Returns the last piece of text, which the caller sends once it knows what else goes there.</summary>
     private JsonSlice ReadContent(JsonSlice content, JsonEdit edit, bool isStreamed)
     {
+        var last = default(JsonSlice);
         if (content.IsString)
         {
-            Read(content, isStreamed);
-            return content;
+            Part.LoadNext(ref last, content, edit, isStreamed);
         }
 
-        var last = default(JsonSlice);
+        // Mistral's content can be a list of text, thinking and references.
         foreach (var chunk in content.Items)
         {
             if (chunk["type"].Is("text"))
             {
-                _part?.Advance();
-                _part?.Send(last, edit);
-                Read(last = chunk["text"], isStreamed);
+                Part.LoadNext(ref last, chunk["text"], edit, isStreamed);
+            }
+            else if (chunk["type"].Is("reference"))
+            {
+                ReadReference(chunk);
             }
         }
 
         return last;
     }
 
-    private void Read(JsonSlice text, bool isStreamed)
+    private void ReadReference(JsonSlice reference) => Part.CiteHere(reference["reference_ids"].Items.Select(id => id.String ?? id.ToJson()).Distinct().Select(id =>
     {
-        Part.Load(text);
-        if (isStreamed)
+        // That the ids are keys in a tool's result is not documented, so one that is not found accuses no one.
+        var found = references.Value.GetValueOrDefault(id);
+        return new NativeCitation("reference", (found ?? new()) with { Id = id }, reference.ToJson())
         {
-            Part.Advance();
-        }
-    }
+            Check = found is null ? Check.Unchecked("no tool result in the request has this key") : Check.Resolved,
+            IsKnown = found is not null,
+        };
+    }));
 
     private List<(OpenAIAnnotation Json, Annotation? Annotation)> ReadAnnotations(JsonSlice owner) =>
         [.. owner["annotations"].Items.Select(item => new OpenAIAnnotation(item)).Select(json => (json, json.ReadInto(Part, transcript)))];

@@ -1,15 +1,15 @@
 using Citations.Core.Answers;
 using Citations.Core.Bodies;
 using Citations.Core.Json;
+using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.OpenAIChat;
 
 /// <summary>Leads each chunk's choices to their <see cref="ChatChoice"/>, and wraps the deltas that they add.</summary>
 internal sealed class ChatReader(Transcript transcript) : DialectReader
 {
-    private readonly Dictionary<int, ChatChoice> _choices = [];
+    private readonly Choices<ChatChoice> _choices = CreateChoices(transcript, new(() => ChatRequest.References(transcript.Request.Root)));
     private readonly ChatSourceLists _lists = new(transcript);
-    private int _finishedChoices;
     private string? _created;
 
     public override void ReadEvent(JsonSlice data, EventWriter events)
@@ -29,15 +29,9 @@ internal sealed class ChatReader(Transcript transcript) : DialectReader
         ReadHeader(data);
         foreach (var json in choices.Items)
         {
-            var choice = ChoiceAt(json["index"].Int ?? 0);
-            var wasFinished = choice.IsFinished;
+            var choice = _choices[json["index"].Int ?? 0];
             Insert(choice, choice.ReadDelta(json, events.Edit), events);
-
-            // Perplexity sends no [DONE].
-            if (choice.IsFinished && !wasFinished && ++_finishedChoices == _choices.Count)
-            {
-                transcript.NoteCompleted();
-            }
+            _choices.NoteFinished(choice.Index, choice.IsFinished);
         }
     }
 
@@ -51,28 +45,19 @@ internal sealed class ChatReader(Transcript transcript) : DialectReader
 
         foreach (var (position, choice) in body["choices"].Items.Index())
         {
-            new ChatChoice(transcript, choice["index"].Int ?? position).ReadMessage(choice["message"], edit);
+            _choices[choice["index"].Int ?? position].ReadMessage(choice["message"], edit);
         }
     }
 
     public override void ReleaseHeldText(EventWriter events)
     {
-        foreach (var choice in _choices.Values)
+        foreach (var choice in _choices.All)
         {
             Insert(choice, choice.Finish(), events);
         }
     }
 
-    private ChatChoice ChoiceAt(int index)
-    {
-        if (!_choices.TryGetValue(index, out var choice))
-        {
-            _choices[index] = choice = new(transcript, index);
-            transcript.Retain(256);
-        }
-
-        return choice;
-    }
+    private static Choices<ChatChoice> CreateChoices(Transcript transcript, Lazy<Dictionary<string, Source>> references) => new(transcript, index => new(transcript, index, references));
 
     private void ReadHeader(JsonSlice data)
     {

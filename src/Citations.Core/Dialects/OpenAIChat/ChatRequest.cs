@@ -32,6 +32,23 @@ internal static class ChatRequest
         return outline;
     }
 
+    /// <summary>What Mistral's reference ids stand for: the keys of a tool result that is a JSON object, or the positions in one that is a list.</summary>
+    public static Dictionary<string, Source> References(JsonSlice request)
+    {
+        Dictionary<string, Source> references = [];
+        var results = request["messages"].Items.Where(message => message["role"].Is("tool")).SelectMany(message => message["content"].Strings());
+        foreach (var result in results.Select(text => new JsonIndex().Parse(System.Text.Encoding.UTF8.GetBytes(text.String!))))
+        {
+            var entries = result.Names.Select(name => (Id: name.String!, name.Value)).Concat(result.Items.Select((item, index) => (Id: $"{index}", Value: item)));
+            foreach (var (id, entry) in entries.Where(entry => entry.Value.IsObject))
+            {
+                references[id] = Source.DescribedBy(entry);
+            }
+        }
+
+        return references;
+    }
+
     public static void Prepare(JsonSlice request, RequestPreparation preparation)
     {
         var messages = request["messages"];

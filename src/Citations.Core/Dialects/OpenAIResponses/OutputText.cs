@@ -56,6 +56,10 @@ internal sealed class OutputText(Transcript transcript, string? itemId, int outp
         if (wasOpen && snapshot["text"].String is { } text)
         {
             Part.LoadRest(text);
+            if (transcript.TextLeavesFirst)
+            {
+                Part.Advance();
+            }
         }
 
         var annotations = snapshot["annotations"].Items.Select(item => new OpenAIAnnotation(item)).Select(json => (json, json.ReadInto(Part, transcript))).ToList();
@@ -111,7 +115,7 @@ internal sealed class OutputText(Transcript transcript, string? itemId, int outp
             return;
         }
 
-        ReleaseAnnotations(events);
+        ReleaseAnnotations(events, sequenceNumber);
         foreach (var (index, added) in _added.Index())
         {
             Insert(AnnotationAdded, $"\"annotation_index\":{_annotationsBeforeOurs + index},\"annotation\":{Write(added)}", events, sequenceNumber);
@@ -119,7 +123,7 @@ internal sealed class OutputText(Transcript transcript, string? itemId, int outp
     }
 
     private static string Write(AddedAnnotation added) => added.Url is null
-        ? $$"""{"type":"file_citation","file_id":{{JsonText.Quote(added.Id)}},"filename":{{JsonText.Quote(added.Title)}},"index":{{added.Span.End}}}"""
+        ? $$"""{"type":"file_citation","file_id":{{JsonText.Quote(added.Id)}},"filename":{{JsonText.Quote(added.Title)}},"index":{{added.Span().End}}}"""
         : $$"""{"type":"url_citation",{{OpenAIAnnotation.UrlFields(added)}}}""";
 
     private void SendUnsent(EventWriter? events, int? sequenceNumber)
@@ -132,14 +136,19 @@ internal sealed class OutputText(Transcript transcript, string? itemId, int outp
 
     private void Insert(string type, string fields, EventWriter events, int? sequenceNumber)
     {
+        if (sequenceNumber <= transcript.Info.ResumesAfter)
+        {
+            return;
+        }
+
         var sequence = sequenceNumber is null ? "" : $"\"sequence_number\":{sequenceNumber},";
         var item = itemId is null ? "" : $"\"item_id\":{JsonText.Quote(itemId)},";
         events.Insert(type, $$"""{"type":"{{type}}",{{sequence}}{{item}}"output_index":{{outputIndex}},"content_index":{{contentIndex}},{{fields}}}""");
     }
 
-    private void ReleaseAnnotations(EventWriter events)
+    private void ReleaseAnnotations(EventWriter events, int? sequenceNumber)
     {
-        while (_withheld.TryDequeue(out var next))
+        while (_withheld.TryDequeue(out var next) && !(sequenceNumber <= transcript.Info.ResumesAfter))
         {
             var edit = new JsonEdit();
             new OpenAIAnnotation(new JsonIndex().Parse(next.Event)["annotation"]).Move(Part, next.Annotation, edit);

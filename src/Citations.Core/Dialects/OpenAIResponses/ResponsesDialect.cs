@@ -12,7 +12,15 @@ internal sealed class ResponsesDialect : Dialect
 
     public override bool AnnotatesMarkers => true;
 
+    public override string ResumeParameter => "starting_after";
+
     public override bool OwnsPath(ReadOnlySpan<char> path) => path.EndsWith("/responses");
+
+    public override bool Retrieves(string method, ReadOnlySpan<char> path)
+    {
+        var stored = method == "GET" ? path : method == "POST" && path.EndsWith("/cancel") ? path[..^"/cancel".Length] : default;
+        return stored.LastIndexOf('/') is > 0 and var slash && OwnsPath(stored[..slash]);
+    }
 
     public override bool OwnsResponse(JsonSlice data) => data["type"].StartsWith("response.") || (data["object"].Is("response") && data["output"].IsArray);
 

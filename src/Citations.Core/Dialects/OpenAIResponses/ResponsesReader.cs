@@ -25,6 +25,11 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
     {
         var type = data["type"];
         _sequenceNumber = data["sequence_number"].Int ?? _sequenceNumber;
+        if (transcript.Info.ResumesAfter is { } resumed && SkipsOnResume(type, resumed, events))
+        {
+            return;
+        }
+
         if (type.Is("response.output_text.delta"))
         {
             TextOf(data).ReadDelta(data["delta"], events);
@@ -105,12 +110,26 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
 
     private static bool IsOutputText(JsonSlice part) => part["type"].Is("output_text");
 
+    /// <summary>
+    /// When rewriting, the host has asked for the whole stream again, and the client gets only what is new to it.
+    /// Otherwise the stream starts in the middle of its text, and only its last snapshot can be read.
+    /// </summary>
+    private bool SkipsOnResume(JsonSlice type, int resumed, EventWriter events)
+    {
+        if (_sequenceNumber <= resumed)
+        {
+            events.Withhold();
+        }
+
+        return !transcript.IsRewriting && !type.Is("response.completed") && !type.Is("response.incomplete") && !type.Is("response.failed");
+    }
+
     private void ReadRareEvent(string? type, JsonSlice data, EventWriter events)
     {
         switch (type)
         {
             case "response.created" or "response.queued" or "response.in_progress":
-                ReadHeader(data["response"]);
+                ReadHeader(data["response"], isStreamed: true);
                 data["response"]["output"].Items.ToList().ForEach(item => RewriteEarlyCopy(item, events.Edit));
                 break;
             case "response.output_item.added":
@@ -198,9 +217,15 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
         return _current = text;
     }
 
-    private void ReadHeader(JsonSlice response)
+    private void ReadHeader(JsonSlice response, bool isStreamed)
     {
+        var isFirst = transcript.ResponseId is null;
         transcript.Identify(response["id"], response["model"]);
+        if (isFirst)
+        {
+            StoredResponses.Begin(response, isStreamed, transcript);
+        }
+
         if (ResponsesRequest.WantsJson(response))
         {
             transcript.NoteJsonOutput();
@@ -209,7 +234,7 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
 
     private void ReadResponse(JsonSlice response, JsonEdit edit, EventWriter? events)
     {
-        ReadHeader(response);
+        ReadHeader(response, isStreamed: events is not null);
         var usage = response["usage"];
         transcript.NoteUsage(new(usage["input_tokens"].Int, usage["output_tokens"].Int, usage["input_tokens_details"]["cached_tokens"].Int, Reasoning: usage["output_tokens_details"]["reasoning_tokens"].Int));
         if (response["status"].Is("failed"))

@@ -1,0 +1,34 @@
+using Citations.Core.Answers;
+
+namespace Citations.Core.Dialects;
+
+/// <summary>A dialect's state for each of a stream's choices. Some streams have no last event, and are whole once every choice has finished.</summary>
+internal sealed class Choices<T>(Transcript transcript, Func<int, T> create)
+{
+    private readonly Dictionary<int, T> _choices = [];
+    private readonly HashSet<int> _finished = [];
+
+    public IEnumerable<T> All => _choices.Values;
+
+    public T this[int index]
+    {
+        get
+        {
+            if (!_choices.TryGetValue(index, out var choice))
+            {
+                _choices[index] = choice = create(index);
+                transcript.Retain(256);
+            }
+
+            return choice;
+        }
+    }
+
+    public void NoteFinished(int index, bool isFinished)
+    {
+        if (isFinished && _finished.Add(index) && _finished.Count == _choices.Count)
+        {
+            transcript.NoteCompleted();
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using Citations.Core.Answers;
+using Citations.Core.Json;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Dialects.Cohere;
+
+/// <summary>Cohere's v2 chat.</summary>
+internal sealed class CohereDialect : Dialect
+{
+    public override string Name => "cohere";
+
+    public override string Provider => "cohere";
+
+    public override bool OwnsPath(ReadOnlySpan<char> path) => path.EndsWith("/v2/chat");
+
+    public override bool OwnsResponse(JsonSlice data) =>
+        data["type"].Is("message-start") || data["type"].StartsWith("content-") || (data["finish_reason"].IsString && data["message"]["role"].IsString);
+
+    public override RequestOutline Outline(JsonSlice request) => CohereRequest.Outline(request);
+
+    public override string WriteError(ProviderError error) => $$"""{"message":{{JsonText.Quote(error.Message)}}}""";
+
+    public override DialectReader CreateReader(Transcript transcript) => new CohereReader(transcript);
+}

@@ -1,0 +1,33 @@
+using Citations.Core.Json;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Dialects.Cohere;
+
+/// <summary>Where the sources sit in a v2 chat request. One that has no id of its own is called <c>doc:0</c>, or <c>CALL:0</c> after its tool call.</summary>
+internal static class CohereRequest
+{
+    public static RequestOutline Outline(JsonSlice request)
+    {
+        var outline = new RequestOutline { WantsJson = request["response_format"]["type"].StartsWith("json_") };
+        foreach (var (index, document) in request["documents"].Items.Index())
+        {
+            outline.Name(document["id"].NonEmptyString ?? $"doc:{index}", document["data"], index);
+        }
+
+        foreach (var message in request["messages"].Items.Where(message => !message["role"].Is("assistant")))
+        {
+            outline.AddContent(message["content"]);
+            if (message["tool_call_id"].NonEmptyString is { } call)
+            {
+                // Cohere can split one result into several sources, so the call's id stands for any number after it.
+                outline.Name($"{call}:", fields: default);
+                foreach (var (index, part) in message["content"].Items.Index())
+                {
+                    outline.Name(part["document"]["id"].NonEmptyString ?? $"{call}:{index}", part["document"]["data"]);
+                }
+            }
+        }
+
+        return outline;
+    }
+}

@@ -1,0 +1,134 @@
+using Citations.Core.Answers;
+using Citations.Core.Json;
+using Citations.Core.Rewriting;
+using Citations.Core.Sources;
+using Citations.Core.Text;
+
+namespace Citations.Core.Dialects.Gemini;
+
+/// <summary>A candidate's grounding supports and quoted passages. Their offsets are UTF-8 bytes, and a start of 0 is left out.</summary>
+internal sealed class GeminiGrounding(Transcript transcript, AnswerPart part)
+{
+    private readonly List<(string Json, Source Source, Quote Quote)> _chunks = [];
+    private bool _hasAddedOurs;
+
+    /// <summary>Returns the spans whose offsets may have to move, or null if there are none.</summary>
+    public List<(JsonSlice Span, Annotation Annotation)>? Read(JsonSlice candidate)
+    {
+        var (grounding, quoted) = (candidate["groundingMetadata"], candidate["citationMetadata"]);
+        if (!grounding.HasChildren && !quoted.HasChildren)
+        {
+            return null;
+        }
+
+        List<(JsonSlice, Annotation)> spans = [];
+        ReadChunks(grounding["groundingChunks"]);
+        foreach (var support in grounding["groundingSupports"].Items)
+        {
+            spans.AddRange(ReadSupport(support).ToList().Take(1).Select(annotation => (support["segment"], annotation)));
+        }
+
+        // The Gemini API and Vertex have different names for the list.
+        foreach (var citation in quoted["citationSources"].Or(quoted["citations"]).Items)
+        {
+            var source = new Source { Url = citation["uri"].NonEmptyString, Title = citation["title"].NonEmptyString };
+            if (SpanOf(citation) is { } span)
+            {
+                spans.Add((citation, part.CiteSpan(new("citation_source", source, citation.ToJson()), span)));
+            }
+            else
+            {
+                transcript.Listed.Add(new(source, "citation_source", citation.ToJson(), Listing.Annotation));
+            }
+        }
+
+        return spans;
+    }
+
+    public void Move((JsonSlice Span, Annotation Annotation) found, JsonEdit edit)
+    {
+        var (json, annotation) = found;
+        if (part.Move(annotation) is not { } moved)
+        {
+            return;
+        }
+
+        // In a plain response a segment can count from the start of its own piece of the text.
+        var pieceStart = json["partIndex"].Int > 0 ? part.Raw.IndexOf(part.Raw.OffsetOf(annotation.Located!.Value.Range.Start, OffsetUnit.Utf8) - annotation.Span.Start, OffsetUnit.Utf8) ?? 0 : 0;
+        var origin = part.Delivered.Measure(part.Delivered.Move(new(pieceStart, pieceStart)), OffsetUnit.Utf8).Start;
+        edit.ReplaceNumber(json["startIndex"], moved.Start - origin);
+        edit.ReplaceNumber(json["endIndex"], moved.End - origin);
+        part.RewriteWords(annotation, json["text"], edit);
+    }
+
+    /// <summary>In <c>annotate</c>, adds the markers to the candidate's own grounding.</summary>
+    public void AddOurs(JsonSlice candidate, JsonEdit edit)
+    {
+        if (candidate["groundingMetadata"] is not { IsObject: true } grounding)
+        {
+            if (TakeOursAsMetadata() is { } metadata)
+            {
+                edit.Set(candidate, "groundingMetadata", metadata);
+            }
+        }
+        else if (TakeOurs() is var (chunks, supports))
+        {
+            edit.AddItems(grounding, "groundingChunks", chunks);
+            edit.AddItems(grounding, "groundingSupports", supports);
+        }
+    }
+
+    public string? TakeOursAsMetadata() => TakeOurs() is var (chunks, supports) ? $$"""{"groundingChunks":[{{chunks}}],"groundingSupports":[{{supports}}]}""" : null;
+
+    private static NativeSpan? SpanOf(JsonSlice json) => json["endIndex"].Int is > 0 and var end ? new(json["startIndex"].Int ?? 0, end, OffsetUnit.Utf8, json["text"].String) : null;
+
+    private static string WriteChunk(AddedAnnotation added) => added.Url is null
+        ? $$$"""{"retrievedContext":{"title":{{{JsonText.Quote(added.Title)}}},"text":{{{JsonText.Quote(added.CitedText ?? "")}}}}}"""
+        : $$$"""{"web":{"uri":{{{JsonText.Quote(added.Url)}}},"title":{{{JsonText.Quote(added.Title)}}}}}""";
+
+    private (string Chunks, string Supports)? TakeOurs()
+    {
+        if (_hasAddedOurs || AddedAnnotation.For(part, transcript) is not { Count: > 0 } ours)
+        {
+            return null;
+        }
+
+        _hasAddedOurs = true;
+        var chunks = new OrderedDictionary<string, bool>(ours.Select(WriteChunk).Distinct().Select(chunk => KeyValuePair.Create(chunk, true)));
+        var supports = ours.GroupBy(added => added.Range).Select(group =>
+        {
+            var (span, indices) = (group.First().Span(OffsetUnit.Utf8), group.Select(added => _chunks.Count + chunks.IndexOf(WriteChunk(added))));
+            return $$"""{"segment":{"startIndex":{{span.Start}},"endIndex":{{span.End}},"text":{{JsonText.Quote(group.First().Words)}}},"groundingChunkIndices":[{{string.Join(',', indices)}}]}""";
+        });
+        return (string.Join(',', chunks.Keys), string.Join(',', supports));
+    }
+
+    /// <summary>Indices count on through the stream, unless a list starts by repeating all that came before.</summary>
+    private void ReadChunks(JsonSlice list)
+    {
+        var chunks = list.Items.Select(chunk => (Json: chunk.ToJson(), Fields: chunk.Names.FirstOrDefault().Value)).ToList();
+        var repeats = chunks.Take(_chunks.Count).Select(chunk => chunk.Json).SequenceEqual(_chunks.Select(chunk => chunk.Json)) ? _chunks.Count : 0;
+        foreach (var (json, fields) in chunks.Skip(repeats))
+        {
+            var source = Source.Named(fields["uri"].Or(fields["sourceUri"]).Or(fields["documentName"]).NonEmptyString) with { Title = fields["title"].NonEmptyString };
+            source = source.Key is null ? new() { Id = $"chunk{_chunks.Count}" } : source;
+            _chunks.Add((json, source, new() { Text = fields["text"].NonEmptyString }));
+            transcript.Listed.Add(new(source, "grounding_chunk", json, Listing.SearchResult));
+            transcript.Retain(4L * json.Length);
+        }
+    }
+
+    private IEnumerable<Annotation> ReadSupport(JsonSlice support)
+    {
+        var json = support.ToJson();
+        foreach (var index in support["groundingChunkIndices"].Items.Select(item => item.Int ?? -1))
+        {
+            var native = index >= 0 && index < _chunks.Count
+                ? new NativeCitation("grounding_support", _chunks[index].Source, json) { Quote = _chunks[index].Quote }
+                : new("grounding_support", new() { Id = $"chunk{index}" }, json) { Check = Check.Unchecked("the response does not list the chunk that it points at"), IsKnown = false };
+
+            // Without an end the offsets fit nothing, which leaves the segment's own text to place it.
+            yield return part.CiteSpan(native, SpanOf(support["segment"]) ?? new(0, -1, OffsetUnit.Utf8, support["segment"]["text"].String));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using Citations.Core.Answers;
+using Citations.Core.Bodies;
+using Citations.Core.Json;
+
+namespace Citations.Core.Dialects.Gemini;
+
+/// <summary>A chunk has the same shape as a plain response. This leads each candidate in either to its <see cref="GeminiCandidate"/>.</summary>
+internal sealed class GeminiReader(Transcript transcript) : DialectReader
+{
+    private readonly Choices<GeminiCandidate> _candidates = new(transcript, index => new(transcript, index));
+
+    public override void ReadEvent(JsonSlice data, EventWriter events) => Read(data, events.Edit, events);
+
+    public override void ReadBody(JsonSlice body, JsonEdit edit) => Read(body, edit, events: null);
+
+    public override void ReleaseHeldText(EventWriter events)
+    {
+        foreach (var candidate in _candidates.All)
+        {
+            candidate.Finish(events);
+        }
+    }
+
+    private void Read(JsonSlice data, JsonEdit edit, EventWriter? events)
+    {
+        transcript.Identify(data["responseId"], data["modelVersion"]);
+        if (data["error"].HasValue)
+        {
+            transcript.NoteFailed();
+            transcript.NoteLastEvent();
+        }
+        else if (data["promptFeedback"]["blockReason"].HasValue)
+        {
+            transcript.NoteCompleted();
+        }
+        else if (!data["candidates"].IsArray && !data["usageMetadata"].HasValue)
+        {
+            transcript.CountUnread(UnreadReason.UnknownEvent);
+        }
+
+        var (position, isLast) = (0, events is null);
+        foreach (var json in data["candidates"].Items)
+        {
+            var (index, finishes) = (json["index"].Int ?? position, events is null || !json["finishReason"].Content.IsEmpty);
+            _candidates[index].Read(json, edit, events, finishes);
+            (position, isLast) = (position + 1, isLast || finishes);
+            _candidates.NoteFinished(index, finishes);
+        }
+
+        // Every chunk repeats the usage so far.
+        if (data["usageMetadata"] is { HasChildren: true } usage && (isLast || position == 0))
+        {
+            var thoughts = usage["thoughtsTokenCount"].Int;
+            transcript.NoteUsage(new(usage["promptTokenCount"].Int, usage["candidatesTokenCount"].Int + (thoughts ?? 0), usage["cachedContentTokenCount"].Int, Reasoning: thoughts));
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Text.RegularExpressions;
+using Citations.Core.Answers;
+using Citations.Core.Json;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Dialects.OpenAIChat;
+
+/// <summary>Groq's <c>executed_tools</c>: what gpt-oss's browser found and showed. <c>【5†L12】</c> points at line 12 of the sixth page that it was shown.</summary>
+internal static partial class BrowsedPages
+{
+    [GeneratedRegex(@"\A\s*L0:\s*L1: URL:\s*(?:L2: )?(?<url>https?://\S+)")]
+    private static partial Regex Address { get; }
+
+    [GeneratedRegex(@"^L[0-9]+:", RegexOptions.Multiline)]
+    private static partial Regex LineLabel { get; }
+
+    public static void Read(JsonSlice tools, Transcript transcript)
+    {
+        // A call comes twice: first as it starts, then with its output.
+        foreach (var tool in tools.Items.Where(tool => tool["output"].IsString))
+        {
+            transcript.NoteWebSearch();
+            var results = tool["search_results"]["results"].Items.ToList();
+            var isSearch = !tool["name"].StartsWith("browser.") || tool["name"].Is("browser.search");
+            foreach (var result in results.Where(_ => isSearch))
+            {
+                transcript.Listed.Add(new(Source.DescribedBy(result), "search_result", result.ToJson(), Listing.SearchResult));
+            }
+
+            // A call that failed shows no page, and so takes no number.
+            if (tool["name"].StartsWith("browser.") && tool["output"].String is { } page && LineLabel.IsMatch(page))
+            {
+                var url = (isSearch ? null : results.FirstOrDefault()["url"].NonEmptyString) ?? (Address.Match(page) is { Success: true } found ? found.Groups["url"].Value : null);
+                transcript.Listed.AddPage(url, page);
+            }
+        }
+    }
+}

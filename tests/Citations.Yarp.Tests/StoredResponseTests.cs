@@ -1,0 +1,69 @@
+using System.Text;
+
+namespace Citations.Yarp.Tests;
+
+public class StoredResponseTests
+{
+    private const string Marked = "Tides rise.⟦cite¦doc1⟧ So.";
+    private const string Linked = "Tides rise.[[1]](https://example.org/tides) So.";
+
+    private static readonly string Request = Wire.Responses.Request(Wire.Declare("doc1", "Tides", "https://example.org/tides"));
+    private static readonly string Stream = Wire.Responses.Stream("Tides rise.⟦ci", "te¦doc1⟧", " So.");
+
+    [Fact]
+    public async Task Fetched_response_reads_like_the_original_and_makes_no_new_records()
+    {
+        await using var proxy = await StartAsync();
+
+        var original = await ReadAsync(proxy.SendAsync(Wire.Responses, Request));
+        var fetched = await ReadAsync(GetAsync(proxy, "/v1/responses/resp_1"));
+
+        Assert.StartsWith(Linked, original.Text);
+        Assert.Equal(original.Text, fetched.Text);
+        Assert.Single(proxy.Journal.Records);
+    }
+
+    [Fact]
+    public async Task Stream_that_resumes_inside_a_marker_goes_on_with_the_upstreams_numbers()
+    {
+        await using var proxy = await StartAsync();
+        var original = await ReadAsync(proxy.SendAsync(Wire.Responses, Request));
+
+        var resumed = await (await GetAsync(proxy, "/v1/responses/resp_1?stream=true&starting_after=3")).ReadToEndAsync();
+
+        var events = resumed.Text.Split("\n\n", StringSplitOptions.RemoveEmptyEntries).Select(text => System.Text.Json.Nodes.JsonNode.Parse(text.Split("data: ")[1])!).ToList();
+        Assert.Equal(original.Events.Where(data => (int)data["sequence_number"]! > 3).Select(data => data.ToJsonString()), events.Select(data => data.ToJsonString()));
+        Assert.Equal((4, 903), ((int)events[0]["sequence_number"]!, (int)events[^1]["sequence_number"]!));
+        Assert.Single(proxy.Journal.Records);
+    }
+
+    [Fact]
+    public async Task Background_response_gives_the_same_record_however_often_it_is_fetched()
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Mode=observe");
+        var finished = Wire.Responses.Plain(Marked).Replace("\"object\"", "\"background\":true,\"object\"");
+        proxy.Upstream.Serve(call => call.RespondAsync(call.Method == "GET" ? finished : """{"id":"resp_1","object":"response","background":true,"status":"queued","output":[]}""", contentType: "application/json"));
+
+        await ReadAsync(proxy.SendAsync(Wire.Responses, Request));
+        await ReadAsync(GetAsync(proxy, "/v1/responses/resp_1"));
+        await ReadAsync(GetAsync(proxy, "/v1/responses/resp_1"));
+
+        Assert.Equal("Tides", proxy.Journal.Records.DistinctBy(record => record.Id).Single().Title);
+    }
+
+    private static async Task<ProxyFixture> StartAsync()
+    {
+        var proxy = await ProxyFixture.StartAsync("Mode=links");
+        proxy.Upstream.Serve(call => call.Target switch
+        {
+            "/v1/responses" or "/v1/responses/resp_1?stream=true" => call.RespondAsync(Stream),
+            "/v1/responses/resp_1" => call.RespondAsync(Wire.Responses.Plain(Marked), contentType: "application/json"),
+            _ => call.RespondAsync(Encoding.UTF8.GetBytes(call.Target), 404),
+        });
+        return proxy;
+    }
+
+    private static Task<StreamingClient> GetAsync(ProxyFixture proxy, string target) => StreamingClient.SendAsync(proxy.Http, new(HttpMethod.Get, target));
+
+    private static async Task<ClientView> ReadAsync(Task<StreamingClient> sending) => ClientView.Of(Wire.Responses.Dialect, (await (await sending).ReadToEndAsync()).Bytes);
+}

@@ -1,0 +1,42 @@
+import assert from 'node:assert/strict';
+import OpenAI from 'openai';
+import { addedIn, codePoints, pieces, sources, textIn } from './support/answer.js';
+import { inEveryMode, unnamed } from './support/harness.js';
+import { responsesStream } from './support/responses.js';
+
+const clientAt = baseURL => new OpenAI({ baseURL: `${baseURL}/v1`, apiKey: 'test', maxRetries: 0 });
+
+const chunk = (delta, finish = null) =>
+  unnamed({ id: 'chatcmpl-1', object: 'chat.completion.chunk', created: 1, model: 'test', choices: [{ index: 0, delta, finish_reason: finish }] });
+
+const chatStream = [chunk({ role: 'assistant', content: '' }), ...pieces.map(content => chunk({ content })), chunk({}, 'stop'), 'data: [DONE]\n\n'];
+
+inEveryMode('responses.stream', responsesStream(pieces), async ({ mode, baseURL, requests }) => {
+  const client = clientAt(baseURL);
+  let streamed = '';
+  const first = await client.responses.stream({ model: 'test', instructions: sources, input: 'Why?' })
+    .on('response.output_text.delta', event => { streamed += event.delta; })
+    .finalResponse();
+
+  const { text, annotations } = first.output[0].content[0];
+  assert.deepEqual([streamed, text], [textIn[mode], textIn[mode]]);
+  assert.deepEqual(annotations.map(cited => [cited.url, codePoints(text, cited.start_index, cited.end_index)]), addedIn(mode));
+
+  await client.responses.stream({ model: 'test', input: [...first.output, { role: 'user', content: 'And?' }] }).finalResponse();
+  const replayed = requests[1].input[0].content[0];
+  assert.deepEqual([replayed.type, replayed.text], ['output_text', text]);
+  replayed.annotations.forEach(cited => assert.deepEqual(Object.keys(cited).sort(), ['end_index', 'start_index', 'title', 'type', 'url']));
+});
+
+inEveryMode('chat.completions.stream', chatStream, async ({ mode, baseURL, requests }) => {
+  const client = clientAt(baseURL);
+  const messages = [{ role: 'system', content: sources }, { role: 'user', content: 'Why?' }];
+  const first = await client.chat.completions.stream({ model: 'test', messages }).finalMessage();
+
+  assert.equal(first.content, textIn[mode]);
+  const cited = (first.annotations ?? []).map(annotation => annotation.url_citation);
+  assert.deepEqual(cited.map(({ url, start_index, end_index }) => [url, codePoints(first.content, start_index, end_index)]), addedIn(mode));
+
+  await client.chat.completions.stream({ model: 'test', messages: [...messages, first, { role: 'user', content: 'And?' }] }).finalMessage();
+  assert.deepEqual([requests[1].messages[2].role, requests[1].messages[2].content], ['assistant', textIn[mode]]);
+});
