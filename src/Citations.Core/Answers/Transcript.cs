@@ -77,6 +77,9 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
 
     public bool IsComplete => _hasCompleted && !_hasFailed;
 
+    /// <summary>Whether the response goes on at the provider, and this was only the start of it.</summary>
+    public bool IsToBeResumed => RecordIdSeed is not null && !IsOver && !_hasCompleted && !MayHaveMissedEnding;
+
     /// <summary>Whether so much passed unread that the response's ending may have been in it.</summary>
     public bool MayHaveMissedEnding => !_hasFailed && _unread.Keys.Any(reason => reason is not (UnreadReason.MalformedJson or UnreadReason.UnknownEvent or UnreadReason.UnknownMarker or UnreadReason.RequestTooLarge));
 
@@ -200,6 +203,7 @@ internal sealed class Transcript(CitationOptions options, ExchangeInfo info, Req
     /// <summary>Gives out the records that were waiting for the rest of the response.</summary>
     public void End()
     {
+        MakesRecords &= !IsToBeResumed;
         foreach (var part in Parts)
         {
             part.Close();

@@ -29,7 +29,7 @@ internal readonly struct OpenAIAnnotation
     };
 
     /// <summary>Reads it into the transcript. Returns null if it has no position, and so only lists a source.</summary>
-    public Annotation? ReadInto(AnswerPart part, Transcript transcript)
+    public Annotation? ReadInto(AnswerPart part, Transcript transcript, bool isNumbered = false)
     {
         var source = new Source
         {
@@ -52,6 +52,7 @@ internal readonly struct OpenAIAnnotation
             return part.CiteSpan(new(_type, source, _json.ToJson()), span);
         }
 
+        source = isNumbered && transcript.Listed.Find(source) is null ? source with { Number = transcript.Listed.HighestNumber + 1 } : source;
         transcript.Listed.Add(new(source, _type, _json.ToJson(), Listing.Annotation));
         return null;
     }

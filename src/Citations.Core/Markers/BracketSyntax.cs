@@ -4,7 +4,7 @@ namespace Citations.Core.Markers;
 internal static class BracketSyntax
 {
     /// <param name="text">The text from the opening bracket on.</param>
-    /// <param name="startsLine">Whether a colon after it would make it a link's definition.</param>
+    /// <param name="startsLine">Whether a colon or a space after it would make it a link's definition, or a label in a list of references.</param>
     /// <param name="isFinal">Whether no text follows.</param>
     public static MarkerMatch Match(ReadOnlySpan<char> text, bool startsLine, bool isFinal)
     {
@@ -19,7 +19,7 @@ internal static class BracketSyntax
         {
             [] or ['['] when !isFinal => MarkerMatch.NeedsMore,
             ['(' or '=' or '&' or '$', ..] or ['[', not ('[' or (>= '0' and <= '9')), ..] => MarkerMatch.None,
-            [':', ..] when startsLine => MarkerMatch.None,
+            [':' or ' ', ..] when startsLine => MarkerMatch.None,
             _ => MarkerMatch.Found(cursor.Position, [new(Number: number)]),
         };
     }

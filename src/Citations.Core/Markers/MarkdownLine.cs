@@ -25,7 +25,16 @@ internal static class MarkdownLine
     /// <summary>Whether the text stops at the end of a table's row, where anything more would be a cell too many.</summary>
     public static bool EndsTableRow(ReadOnlySpan<char> text) => text.TrimEnd(' ').EndsWith('|');
 
-    public static bool EndsInBareUrl(ReadOnlySpan<char> text) => LastWord(text) is [.., not (')' or '>')] word && word.Contains("://", StringComparison.Ordinal);
+    public static bool EndsInBareUrl(ReadOnlySpan<char> text) => LastWord(text) is var word && word[(word.LastIndexOfAny(')', '>') + 1)..].Contains("://", StringComparison.Ordinal);
+
+    /// <summary>Whether the text stops between <c>\(</c> and <c>\)</c>, or <c>\[</c> and <c>\]</c>.</summary>
+    public static bool EndsInFormula(ReadOnlySpan<char> text)
+    {
+        const int LongestFormula = 512;
+        var tail = text[Math.Max(0, text.Length - LongestFormula)..];
+        tail = tail[(tail.LastIndexOf("\n\n") + 1)..];
+        return tail.LastIndexOf(@"\(") > tail.LastIndexOf(@"\)") || tail.LastIndexOf(@"\[") > tail.LastIndexOf(@"\]");
+    }
 
     /// <summary>The length of the indentation, quote signs and bullets before the line's own content.</summary>
     public static int PrefixLength(ReadOnlySpan<char> line)

@@ -97,7 +97,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
         (MarkerSyntax.NumberedLink, '[') when IsProse(text, context) && !StartsImage(text) => LinkSyntaxes.MatchNumbered(window),
         (MarkerSyntax.HostLink, '(') when context.SearchedWeb && IsProse(text, context) => LinkSyntaxes.MatchHost(window),
         (MarkerSyntax.Dagger, '【') when IsProse(text, context) => DaggerSyntax.Match(window),
-        (MarkerSyntax.Bracket, '[') when IsProse(text, context) && !StartsImage(text) && !BelongsToLink(text) =>
+        (MarkerSyntax.Bracket, '[') when IsProse(text, context) && !StartsImage(text) && !BelongsToLink(text) && !MarkdownLine.EndsInFormula(text[..Position]) =>
             BracketSyntax.Match(window, markdown.IsAtLineStart(text, Position), isFinal),
         _ => MarkerMatch.None,
     };

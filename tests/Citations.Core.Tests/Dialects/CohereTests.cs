@@ -34,6 +34,14 @@ public class CohereTests
     }
 
     [Fact]
+    public void Citation_that_names_no_block_is_in_the_one_with_its_text()
+    {
+        var body = Body("Beta two.", Citation(0, 5, "Alpha", "tides")).Replace("\"content\":[", """ "content":[{"type":"text","text":"Alpha one."},""");
+
+        Assert.Equal("Alpha", Replay.Of(Wire.Cohere, CitationMode.Observe, body, Request).Cited.Single().ClaimText);
+    }
+
+    [Fact]
     public void Annotate_adds_a_citation_event_for_a_marker()
     {
         var client = Replay.Of(Wire.Cohere, CitationMode.Annotate, Wire.Cohere.Stream("Tides rise.⟦cite¦ti", "des⟧"), Request).Client;

@@ -23,6 +23,8 @@ public class CompatibleChatTests
     [Theory]
     [InlineData("Use `arr[1]` here.")]
     [InlineData("```\narr[1]\n```")]
+    [InlineData("So \\( x[1] + y \\) and \\[\na[1] = b[2] + 1\n\\]")]
+    [InlineData("Sources:\n[1] https://a.example/\n[2] The other")]
     [InlineData("It was in [2024].")]
     [InlineData("See [1](https://c.example/).")]
     public void Brackets_that_are_not_citations_stay(string text)
@@ -30,6 +32,16 @@ public class CompatibleChatTests
         var replay = Replay.Of(Wire.Chat, CitationMode.Links, Start + string.Concat(text.Select(character => Say($"{character}", Sources))) + End);
 
         Assert.Equal((text, 0), (replay.Text, replay.Cited.Count));
+    }
+
+    [Theory]
+    [InlineData("perplexity/sonar", "Yes.[[2]](https://b.example/)")]
+    [InlineData("other/model", "Yes.[2]")]
+    public void Annotations_without_a_position_are_the_source_list_only_for_perplexity(string model, string expected)
+    {
+        var body = Body("Yes.[2]", "", UrlCitation("https://a.example/", 0, 0), UrlCitation("https://b.example/", 0, 0)).Replace("gpt-test", model);
+
+        Assert.Equal(expected, Replay.Of(Wire.Chat, CitationMode.Links, body).Text.Split("\n\n")[0]);
     }
 
     [Fact]

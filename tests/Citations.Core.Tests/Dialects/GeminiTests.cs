@@ -46,6 +46,27 @@ public class GeminiTests
     public void Plain_links_go_after_their_claims() => Assert.StartsWith(
         "Café 😀 opens.[[1]](https://a.example/)[[2]](https://b.example/) It shuts.[[2]](https://b.example/)", Replay.Of(Wire.Gemini, CitationMode.Links, Last(Answer, Grounded)).Text);
 
+    [Theory]
+    [InlineData("\"partIndex\":2,\"endIndex\":11,\"text\":\"It is safe.\"")]
+    [InlineData("\"partIndex\":2,\"endIndex\":11")]
+    [InlineData("\"partIndex\":2,\"startIndex\":11,\"endIndex\":22,\"text\":\"It is safe.\"")]
+    public void Each_piece_of_a_plain_response_gets_its_own_link(string segment)
+    {
+        var grounding = Grounding(["https://a.example/", "https://b.example/"], Support(0, 11, "It is safe.", 0), $$"""{"segment":{{{segment}}},"groundingChunkIndices":[1]}""");
+
+        var replay = Replay.Of(Wire.Gemini, CitationMode.Links, Chunk($$$"""{{{Piece("It is safe.")}}},{"executableCode":{}},{{{Piece("It is safe.")}}}""", grounding));
+
+        Assert.Equal(
+            ["It is safe.[[1]](https://a.example/)", null, "It is safe.[[2]](https://b.example/)"],
+            replay.Client.Events[0]["candidates"]![0]!["content"]!["parts"]!.AsArray().Select(piece => (string?)piece!["text"]));
+        Assert.Equal(segment.Contains("start") ? 47 : 11, (int)replay.Client.Citations[1]["segment"]!["endIndex"]!);
+    }
+
+    [Fact]
+    public void Text_without_spaces_gets_none_from_its_links() => Assert.Equal(
+        "巴黎。[[1]](https://a.example/)里昂。[[1]](https://a.example/)",
+        Replay.Of(Wire.Gemini, CitationMode.Links, Last("巴黎。里昂。", Grounding(["https://a.example/"], Support(0, 9, "巴黎。", 0), Support(9, 18, "里昂。", 0)))).Text);
+
     [Fact]
     public void Chunk_whose_text_is_all_marker_keeps_its_part()
     {

@@ -10,6 +10,16 @@ public class ResponsesTests
     private static readonly string Searching = Wire.Responses.Request(more: WebSearch);
 
     [Fact]
+    public void Background_stream_that_is_cut_leaves_held_text_and_open_records_to_the_one_that_resumes_it()
+    {
+        var body = ResponsesWire.Start + ResponsesWire.Say("One.[[1]](https://a.example/) Two.[[2]](https://b.ex");
+
+        var replay = Replay.Of(Wire.Responses, CitationMode.Strip, body, Wire.Responses.Request(more: ",\"background\":true"));
+
+        Assert.Equal(("One. Two.", 0), (replay.Text, replay.Records.Count));
+    }
+
+    [Fact]
     public void Marker_leaves_the_deltas_and_all_four_snapshots()
     {
         var replay = Replay.Of(Wire.Responses, CitationMode.Strip, Wire.Responses.Stream("Yes.⟦cite¦turn1view0⟧"));

@@ -50,7 +50,7 @@ internal sealed class CohereReader(Transcript transcript) : DialectReader
         ReadEnding(body);
         var (message, blocks) = (body["message"], body["message"]["content"].Items.ToList());
         var lastText = blocks.FindLastIndex(block => block["text"].IsString);
-        var citations = message["citations"].Items.ToLookup(citation => citation["content_index"].Int is { } at && blocks.ElementAtOrDefault(at)["text"].IsString ? at : lastText);
+        var citations = message["citations"].Items.ToLookup(citation => BlockOf(citation, blocks) ?? lastText);
         List<string> ours = [];
         foreach (var (index, block) in blocks.Index().Where(pair => pair.Item["text"].IsString))
         {
@@ -76,6 +76,10 @@ internal sealed class CohereReader(Transcript transcript) : DialectReader
     }
 
     public override void ReleaseHeldText(EventWriter events) => CloseText(events, withFooter: false);
+
+    private static int? BlockOf(JsonSlice citation, List<JsonSlice> blocks) => citation["content_index"].Int is { } named && blocks.ElementAtOrDefault(named)["text"].IsString
+        ? named
+        : blocks.Count > 1 && blocks.FindLastIndex(block => block["text"].IsString && block["text"].Content.IndexOf(citation["text"].Content) >= 0) is >= 0 and var found ? found : null;
 
     private static void Insert(EventWriter events, string type, int index, string? message = null) =>
         events.Insert(type, $$"""{"type":"{{type}}","index":{{index}}{{(message is null ? "" : $",\"delta\":{{\"message\":{{{message}}}}}")}}}""");

@@ -18,15 +18,40 @@ internal sealed class GeminiCandidate
         _grounding = new(transcript, _part);
     }
 
-    public void Read(JsonSlice candidate, JsonEdit edit, EventWriter? events, bool finishes)
+    public void ReadWhole(JsonSlice candidate, JsonEdit edit)
     {
-        var last = default(JsonSlice);
+        List<(JsonSlice Text, int Start)> pieces = [];
         foreach (var piece in candidate["content"]["parts"].Items)
         {
-            // An empty piece is there to carry a signature, and is left to do only that.
-            if (!piece["text"].Content.IsEmpty && !piece["thought"].IsTrue)
+            _grounding.PieceStarts.Add(_part.Raw.Length);
+            if (IsAnswerText(piece))
             {
-                _part.LoadNext(ref last, piece["text"], edit, isStreamed: events is not null);
+                pieces.Add((piece["text"], _part.Raw.Length));
+                _part.Load(piece["text"]);
+            }
+        }
+
+        var spans = _grounding.Read(candidate);
+        _part.Close();
+        _part.Answer.AppendFooter(_part);
+        foreach (var (index, (text, start)) in pieces.Index().Where(_ => _part.Delivered.IsEdited))
+        {
+            var end = index + 1 < pieces.Count ? _grounding.DeliveredStartOf(pieces[index + 1].Start) : _part.Delivered.Text.Length;
+            edit.ReplaceString(text, _part.Delivered.Text.Span[_grounding.DeliveredStartOf(start)..end]);
+        }
+
+        _grounding.Move(spans, edit);
+        _grounding.AddOurs(candidate, edit);
+    }
+
+    public void ReadChunk(JsonSlice candidate, EventWriter events, bool finishes)
+    {
+        var (last, edit) = (default(JsonSlice), events.Edit);
+        foreach (var piece in candidate["content"]["parts"].Items)
+        {
+            if (IsAnswerText(piece))
+            {
+                _part.LoadNext(ref last, piece["text"], edit, isStreamed: true);
             }
         }
 
@@ -39,11 +64,7 @@ internal sealed class GeminiCandidate
 
         // A text that is edited down to nothing stays as "": a chunk with no parts would take the whole turn out of the SDK's history.
         _part.Send(last, edit);
-        for (var index = 0; index < spans?.Count; index++)
-        {
-            _grounding.Move(spans[index], edit);
-        }
-
+        _grounding.Move(spans, edit);
         if (finishes)
         {
             SendRest(events, metadata: null);
@@ -58,13 +79,16 @@ internal sealed class GeminiCandidate
         SendRest(events, _grounding.TakeOursAsMetadata());
     }
 
-    private void SendRest(EventWriter? events, string? metadata)
+    // An empty piece is there to carry a signature, and is left to do only that.
+    private static bool IsAnswerText(JsonSlice piece) => !piece["text"].Content.IsEmpty && !piece["thought"].IsTrue;
+
+    private void SendRest(EventWriter events, string? metadata)
     {
         if ((_part.TakeUnsentJson() ?? (metadata is null ? null : "\"\"")) is { } text)
         {
             var grounding = metadata is null ? "" : $",\"groundingMetadata\":{metadata}";
             var header = $"\"modelVersion\":{JsonText.Quote(_transcript.Model ?? "")},\"responseId\":{JsonText.Quote(_transcript.ResponseId ?? "")}";
-            events?.Insert(name: null, $$"""{"candidates":[{"content":{"role":"model","parts":[{"text":{{text}}}]},"index":{{_index}}{{grounding}}}],{{header}}}""");
+            events.Insert(name: null, $$"""{"candidates":[{"content":{"role":"model","parts":[{"text":{{text}}}]},"index":{{_index}}{{grounding}}}],{{header}}}""");
         }
     }
 }

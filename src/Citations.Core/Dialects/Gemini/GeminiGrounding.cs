@@ -12,6 +12,9 @@ internal sealed class GeminiGrounding(Transcript transcript, AnswerPart part)
     private readonly List<(string Json, Source Source, Quote Quote)> _chunks = [];
     private bool _hasAddedOurs;
 
+    /// <summary>In a plain response, where each of the candidate's parts starts in the text. A segment can count from there.</summary>
+    public List<int> PieceStarts { get; } = [];
+
     /// <summary>Returns the spans whose offsets may have to move, or null if there are none.</summary>
     public List<(JsonSlice Span, Annotation Annotation)>? Read(JsonSlice candidate)
     {
@@ -45,21 +48,23 @@ internal sealed class GeminiGrounding(Transcript transcript, AnswerPart part)
         return spans;
     }
 
-    public void Move((JsonSlice Span, Annotation Annotation) found, JsonEdit edit)
+    public void Move(List<(JsonSlice Span, Annotation Annotation)>? spans, JsonEdit edit)
     {
-        var (json, annotation) = found;
-        if (part.Move(annotation) is not { } moved)
+        for (var index = 0; index < spans?.Count; index++)
         {
-            return;
+            var (json, annotation) = spans[index];
+            if (part.Move(annotation) is { } moved)
+            {
+                var origin = part.Delivered.Text.OffsetOf(DeliveredStartOf(OriginOf(json)), OffsetUnit.Utf8);
+                edit.ReplaceNumber(json["startIndex"], Math.Max(0, moved.Start - origin));
+                edit.ReplaceNumber(json["endIndex"], Math.Max(0, moved.End - origin));
+                part.RewriteWords(annotation, json["text"], edit);
+            }
         }
-
-        // In a plain response a segment can count from the start of its own piece of the text.
-        var pieceStart = json["partIndex"].Int > 0 ? part.Raw.IndexOf(part.Raw.OffsetOf(annotation.Located!.Value.Range.Start, OffsetUnit.Utf8) - annotation.Span.Start, OffsetUnit.Utf8) ?? 0 : 0;
-        var origin = part.Delivered.Measure(part.Delivered.Move(new(pieceStart, pieceStart)), OffsetUnit.Utf8).Start;
-        edit.ReplaceNumber(json["startIndex"], moved.Start - origin);
-        edit.ReplaceNumber(json["endIndex"], moved.End - origin);
-        part.RewriteWords(annotation, json["text"], edit);
     }
+
+    /// <summary>A link at the border between two pieces belongs to the first.</summary>
+    public int DeliveredStartOf(int pieceStart) => pieceStart == 0 ? 0 : part.Delivered.Move(new(pieceStart, Math.Min(pieceStart + 1, part.Raw.Length))).Start;
 
     /// <summary>In <c>annotate</c>, adds the markers to the candidate's own grounding.</summary>
     public void AddOurs(JsonSlice candidate, JsonEdit edit)
@@ -80,8 +85,6 @@ internal sealed class GeminiGrounding(Transcript transcript, AnswerPart part)
 
     public string? TakeOursAsMetadata() => TakeOurs() is var (chunks, supports) ? $$"""{"groundingChunks":[{{chunks}}],"groundingSupports":[{{supports}}]}""" : null;
 
-    private static NativeSpan? SpanOf(JsonSlice json) => json["endIndex"].Int is > 0 and var end ? new(json["startIndex"].Int ?? 0, end, OffsetUnit.Utf8, json["text"].String) : null;
-
     private static string WriteChunk(AddedAnnotation added) => added.Url is null
         ? $$$"""{"retrievedContext":{"title":{{{JsonText.Quote(added.Title)}}},"text":{{{JsonText.Quote(added.CitedText ?? "")}}}}}"""
         : $$$"""{"web":{"uri":{{{JsonText.Quote(added.Url)}}},"title":{{{JsonText.Quote(added.Title)}}}}}""";
@@ -101,6 +104,20 @@ internal sealed class GeminiGrounding(Transcript transcript, AnswerPart part)
             return $$"""{"segment":{"startIndex":{{span.Start}},"endIndex":{{span.End}},"text":{{JsonText.Quote(group.First().Words)}}},"groundingChunkIndices":[{{string.Join(',', indices)}}]}""";
         });
         return (string.Join(',', chunks.Keys), string.Join(',', supports));
+    }
+
+    private NativeSpan? SpanOf(JsonSlice json) => SpanOf(json, OriginOf(json));
+
+    private NativeSpan? SpanOf(JsonSlice json, int origin) => (json["endIndex"].Int, part.Raw.OffsetOf(origin, OffsetUnit.Utf8)) is ( > 0 and var end, var bytes)
+        ? new(bytes + (json["startIndex"].Int ?? 0), bytes + end, OffsetUnit.Utf8, json["text"].String)
+        : null;
+
+    /// <summary>The start of the piece that a segment names, if its words are where it says from there. Otherwise the start of the text.</summary>
+    private int OriginOf(JsonSlice json)
+    {
+        var origin = PieceStarts.ElementAtOrDefault(json["partIndex"].Int ?? 0);
+        return origin > 0 && SpanOf(json, origin) is { } span && part.Raw.IndexOf(span.Start, span.Unit) is { } start && part.Raw.IndexOf(span.End, span.Unit) is not null
+            && part.Raw.Span[start..].StartsWith(span.Text) ? origin : 0;
     }
 
     /// <summary>Indices count on through the stream, unless a list starts by repeating all that came before.</summary>

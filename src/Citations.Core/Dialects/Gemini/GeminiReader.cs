@@ -42,7 +42,15 @@ internal sealed class GeminiReader(Transcript transcript) : DialectReader
         foreach (var json in data["candidates"].Items)
         {
             var (index, finishes) = (json["index"].Int ?? position, events is null || !json["finishReason"].Content.IsEmpty);
-            _candidates[index].Read(json, edit, events, finishes);
+            if (events is null)
+            {
+                _candidates[index].ReadWhole(json, edit);
+            }
+            else
+            {
+                _candidates[index].ReadChunk(json, events, finishes);
+            }
+
             (position, isLast) = (position + 1, isLast || finishes);
             _candidates.NoteFinished(index, finishes);
         }

@@ -16,6 +16,9 @@ internal sealed class ChatChoice(Transcript transcript, int index, Lazy<Dictiona
 
     public bool IsFinished { get; private set; }
 
+    /// <summary>OpenRouter can leave Perplexity's source list out, and send it only as annotations without a position, in the same order.</summary>
+    private bool NumbersAnnotations => transcript.Model?.StartsWith("perplexity/", StringComparison.Ordinal) == true;
+
     private AnswerPart Part => _part ??= transcript.Choice(index).OpenPart();
 
     public void ReadMessage(JsonSlice message, JsonEdit edit)
@@ -123,7 +126,7 @@ internal sealed class ChatChoice(Transcript transcript, int index, Lazy<Dictiona
     }));
 
     private List<(OpenAIAnnotation Json, Annotation? Annotation)> ReadAnnotations(JsonSlice owner) =>
-        [.. owner["annotations"].Items.Select(item => new OpenAIAnnotation(item)).Select(json => (json, json.ReadInto(Part, transcript)))];
+        [.. owner["annotations"].Items.Select(item => new OpenAIAnnotation(item)).Select(json => (json, json.ReadInto(Part, transcript, NumbersAnnotations)))];
 
     private void SendAnnotations(JsonSlice delta, List<(OpenAIAnnotation Json, Annotation? Annotation)> annotations, JsonEdit edit)
     {

@@ -88,7 +88,8 @@ internal sealed class ResponsesReader(Transcript transcript) : DialectReader
 
     public override void ReleaseHeldText(EventWriter events)
     {
-        foreach (var text in _texts.Values.Where(text => !text.Part.IsClosed))
+        // The stream that resumes this one starts with the text that is held here.
+        foreach (var text in _texts.Values.Where(text => !text.Part.IsClosed && !transcript.IsToBeResumed))
         {
             text.Part.Close();
             text.SendRest(events, _sequenceNumber);
