@@ -54,6 +54,9 @@ public sealed class Exchange : IDisposable
 
     internal bool IsBetweenFrames => _body.IsBetweenFrames;
 
+    /// <summary>The bytes that the next push may have to read besides its own: an unfinished frame, and the request where it is cited.</summary>
+    internal long Backlog => _body.BufferedLength + (long)Transcript.Request.Json.Length;
+
     /// <summary>Reads the next bytes of the response, and writes what the client should get for them.</summary>
     /// <returns>
     /// How many of the last bytes written tell the client that the answer is over; usually 0.

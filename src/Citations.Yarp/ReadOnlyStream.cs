@@ -1,7 +1,8 @@
 namespace Citations.Yarp;
 
 /// <summary>The members of <see cref="Stream"/> that a forward-only reader has no use for.</summary>
-internal abstract class ReadOnlyStream : Stream
+/// <param name="owned">A stream to dispose with this one.</param>
+internal abstract class ReadOnlyStream(Stream? owned = null) : Stream
 {
     public override bool CanRead => true;
 
@@ -16,6 +17,8 @@ internal abstract class ReadOnlyStream : Stream
         get => throw new NotSupportedException();
         set => throw new NotSupportedException();
     }
+
+    protected Stream Inner { get; } = owned ?? Null;
 
     public abstract override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default);
 
@@ -33,4 +36,14 @@ internal abstract class ReadOnlyStream : Stream
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+        {
+            Inner.Dispose();
+        }
+
+        base.Dispose(disposing);
+    }
 }

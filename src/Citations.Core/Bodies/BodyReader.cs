@@ -19,6 +19,8 @@ internal sealed class BodyReader(Transcript transcript, ClientOutput output)
     /// <summary>Whether the bytes that the client has so far end on a frame's boundary.</summary>
     public bool IsBetweenFrames => !_isSkippingFrame && !HasStopped && (transcript.IsRewriting || _partial.Length == 0);
 
+    public int BufferedLength => _partial.Length;
+
     public void Push(ReadOnlyMemory<byte> input)
     {
         if (_framer is null)

@@ -63,7 +63,7 @@ internal sealed class FrameReader(Transcript transcript, Framer framer, ClientOu
         var frame = framer.Open(bytes);
 
         // An event that has waited is read while the one that ended its wait is still in the thread's index.
-        var index = mayWait || !transcript.InsertsLinks ? t_index ??= new() : new();
+        var index = mayWait || !transcript.InsertsLinks ? t_index ??= new(new()) : new();
         var isWaiting = false;
         try
         {

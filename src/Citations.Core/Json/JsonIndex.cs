@@ -6,7 +6,8 @@ namespace Citations.Core.Json;
 /// Where each token of one JSON text sits, from a single <see cref="Utf8JsonReader"/> pass. Nothing is decoded or copied,
 /// and the index is reused, so dialects can look fields up in any order without allocating.
 /// </summary>
-internal sealed class JsonIndex
+/// <param name="shape">For an index that reads one event after another.</param>
+internal sealed class JsonIndex(JsonShape? shape = null)
 {
     /// <summary>Bounds the index at 64 MB, whatever the text looks like.</summary>
     public const int MostTokens = 4 << 20;
@@ -15,8 +16,11 @@ internal sealed class JsonIndex
     private const int MostTokensKept = 4096;
 
     private Token[] _tokens = new Token[UsualTokens];
+    private int _count;
 
     public ReadOnlyMemory<byte> Json { get; private set; }
+
+    public ReadOnlySpan<Token> Tokens => _tokens;
 
     public ref readonly Token this[int position] => ref _tokens[position];
 
@@ -24,6 +28,11 @@ internal sealed class JsonIndex
     public JsonSlice Parse(ReadOnlyMemory<byte> json)
     {
         Json = json;
+        if (shape is not null && shape.TryFit(json.Span, _tokens.AsSpan(0, _count)))
+        {
+            return new(this, 0);
+        }
+
         try
         {
             return json.Span.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..] && TryIndex(json.Span) ? new(this, 0) : default;
@@ -40,7 +49,8 @@ internal sealed class JsonIndex
         Json = default;
         if (_tokens.Length > MostTokensKept)
         {
-            _tokens = new Token[MostTokensKept];
+            (_tokens, _count) = (new Token[MostTokensKept], 0);
+            shape?.Remember(default);
         }
     }
 
@@ -79,6 +89,8 @@ internal sealed class JsonIndex
             count++;
         }
 
+        _count = count;
+        shape?.Remember(json);
         return true;
     }
 

@@ -71,13 +71,13 @@ internal readonly struct JsonSlice(JsonIndex index, int position)
             return default;
         }
 
-        var index = _index!;
-        for (int at = _position + 1, end = index[_position].Next; at < end; at = index[at + 1].Next)
+        var tokens = _index!.Tokens;
+        for (int at = _position + 1, end = tokens[_position].Next; at < end; at = tokens[at + 1].Next)
         {
-            ref readonly var token = ref index[at];
-            if ((token.End - token.Start - 2 == name.Length || token.IsEscaped) && new JsonSlice(index, at).IsName(name))
+            ref readonly var token = ref tokens[at];
+            if ((token.End - token.Start - 2 == name.Length || token.IsEscaped) && new JsonSlice(_index, at).IsName(name))
             {
-                return new(index, at);
+                return new(_index, at);
             }
         }
 
@@ -106,8 +106,11 @@ internal readonly struct JsonSlice(JsonIndex index, int position)
     /// <summary>The value as one line of JSON.</summary>
     public string ToJson() => IsMissing ? "null" : JsonText.Minify(Bytes);
 
-    private bool IsName(string name) =>
-        _index![_position].IsEscaped ? name.Equals(String, StringComparison.OrdinalIgnoreCase) : Ascii.EqualsIgnoreCase(Content, name);
+    private bool IsName(string name)
+    {
+        ref readonly var token = ref _index![_position];
+        return token.IsEscaped ? name.Equals(String, StringComparison.OrdinalIgnoreCase) : Ascii.EqualsIgnoreCase(_index.Json.Span.Slice(token.Start + 1, name.Length), name);
+    }
 
     /// <summary>Walks a container. <c>foreach</c> over it allocates nothing.</summary>
     internal struct Children(JsonSlice parent, int stride) : IEnumerable<JsonSlice>, IEnumerator<JsonSlice>

@@ -1,7 +1,9 @@
 using System.Text;
 using Citations.Core.Records;
+using Citations.Sinks;
 using Citations.Yarp;
 using Citations.Yarp.Requests;
+using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Yarp.ReverseProxy.Forwarder;
 
@@ -14,6 +16,7 @@ internal static class ProxyApp
     {
         var config = state.Config;
         var builder = Listener.CreateBuilder(() => state.Config.Process.Listen, logging, ConfigureKestrel, config.Process.Http2Only ? HttpProtocols.Http2 : null);
+        builder.WebHost.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = InlineSockets.AreOn);
         builder.Services.AddSingleton<IJournal>(state.Journal).AddRequestTimeouts().Configure<CitationsOptions>(options => options.InspectionMemory = config.Process.InspectionMemory);
         builder.Services.AddReverseProxy().LoadFromMemory(config.Routes, config.Clusters).ConfigureHttpClient(ConfigureClient).AddCitations().AddTransforms(ForwardedHeaders.Withhold);
 
@@ -48,6 +51,8 @@ internal static class ProxyApp
 
         // The handler would name a span of its own as the parent, and no one exports that span.
         handler.ActivityHeadersPropagator = null;
+
+        handler.SslOptions.CertificateChainPolicy = OfflineChain.Policy();
 
         // Providers move between addresses, and a silent stream has to outlive the idle timeouts of NATs on the way.
         handler.PooledConnectionLifetime = TimeSpan.FromMinutes(10);

@@ -7,7 +7,13 @@ namespace Citations.Sinks.Http;
 internal sealed class HttpDestination(Uri url, IReadOnlyDictionary<string, string> headers) : IDisposable
 {
     // A redirect would turn the POST into a GET, whose 200 would lose the batch.
-    private readonly HttpClient _client = new(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5), ActivityHeadersPropagator = null })
+    private readonly HttpClient _client = new(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+        ActivityHeadersPropagator = null,
+        SslOptions = { CertificateChainPolicy = OfflineChain.Policy() },
+    })
     {
         Timeout = Timeout.InfiniteTimeSpan,
     };

@@ -41,7 +41,9 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
         """,
     ];
 
-    private readonly NpgsqlDataSource _source = new NpgsqlDataSourceBuilder(connectionString) { Name = "citations" }.Build();
+    private readonly NpgsqlDataSource _source = new NpgsqlDataSourceBuilder(connectionString) { Name = "citations" }
+        .UseSslClientAuthenticationOptionsCallback(tls => tls.CertificateChainPolicy ??= OfflineChain.Policy(tls.CertificateRevocationCheckMode))
+        .Build();
     private volatile bool _isMigrated;
 
     public async Task<NpgsqlConnection> OpenAsync(CancellationToken cancellationToken)

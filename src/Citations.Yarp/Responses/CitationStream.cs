@@ -11,9 +11,11 @@ namespace Citations.Yarp.Responses;
 /// The response body as YARP reads it: upstream bytes go through the engine, and what comes out is the client's.
 /// It reads only when YARP asks, so a slow client slows the upstream, and it holds no buffer while it waits.
 /// </summary>
-internal sealed class CitationStream(Stream body, ProxiedExchange exchange, CompressedObserver? observer) : ReadOnlyStream
+internal sealed class CitationStream(BulkReads body, ProxiedExchange exchange, CompressedObserver? observer) : ReadOnlyStream
 {
-    private static readonly StreamPipeReaderOptions PipeOptions = new(bufferSize: 32 << 10, useZeroByteReads: true);
+    private const int UsualCompression = 30;
+
+    private static readonly StreamPipeReaderOptions PipeOptions = new(bufferSize: 64 << 10, useZeroByteReads: true);
 
     // Aborting a connection throws away whatever has not reached its socket yet.
     private static readonly TimeSpan TimeForLastBytes = TimeSpan.FromMilliseconds(100);
@@ -25,6 +27,7 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
     private readonly PooledBuffer<byte> _output = new();
     private int _sent;
     private int _endingLength;
+    private long _readWithoutPause;
     private bool _hasUpstreamEnded;
     private ExceptionDispatchInfo? _failure;
 
@@ -90,7 +93,11 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
             try
             {
                 var reading = _upstream.ReadAsync(cancellationToken);
-                Read(await (reading.IsCompleted || (Heartbeat is null && exchange.Context.Response.HasStarted) ? reading : KeepClientWaitingAsync(reading.AsTask())));
+                _readWithoutPause = reading.IsCompleted ? _readWithoutPause : 0;
+                var read = await (reading.IsCompleted || (Heartbeat is null && exchange.Context.Response.HasStarted) ? reading : KeepClientWaitingAsync(reading.AsTask()));
+                _readWithoutPause += read.Buffer.Length * (observer is null ? 1 : UsualCompression);
+                await SocketThread.LeaveIf(_readWithoutPause + exchange.Engine.Backlog > SocketThread.MostBytes);
+                Read(read);
             }
             catch (Exception failure) when (!exchange.Context.HasClientLeft())
             {
@@ -123,6 +130,8 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
 
     private void Read(ReadResult read)
     {
+        body.ExpectsMore = read.Buffer.Length >= BulkReads.SmallestBulk;
+        _output.GetSpan((int)read.Buffer.Length);
         foreach (var segment in read.Buffer)
         {
             if (observer is null)
@@ -134,6 +143,11 @@ internal sealed class CitationStream(Stream body, ProxiedExchange exchange, Comp
                 _endingLength += observer.Observe(segment) ? segment.Length : 0;
                 _output.Write(segment.Span);
             }
+        }
+
+        if (_output.Length == 0)
+        {
+            _output.Release();
         }
 
         exchange.Telemetry.NoteRead(exchange.Engine.Transcript);

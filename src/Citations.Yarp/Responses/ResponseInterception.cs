@@ -41,7 +41,7 @@ internal static class ResponseInterception
         var isObserving = settings.Options.Mode == CitationMode.Observe;
         if (isObserving && decompress is not null)
         {
-            response.Content = new StreamContent(new CitationStream(upstream, exchange, new(decompress, exchange)) { Remaining = response.Content.Headers.ContentLength });
+            response.Content = new StreamContent(new CitationStream(new(upstream), exchange, new(decompress, exchange)) { Remaining = response.Content.Headers.ContentLength });
             return true;
         }
 
@@ -51,7 +51,7 @@ internal static class ResponseInterception
             Array.ForEach(HeadersAboutTheBytes, name => headers.Remove(name));
         }
 
-        response.Content = new StreamContent(new CitationStream(decompress?.Invoke(upstream) ?? upstream, exchange, observer: null)
+        response.Content = new StreamContent(new CitationStream(new(decompress?.Invoke(upstream) ?? upstream), exchange, observer: null)
         {
             Heartbeat = heartbeat,
             Remaining = headers.ContentLength,

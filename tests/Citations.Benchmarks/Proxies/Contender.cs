@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using System.Net.Sockets;
+using Citations.Testing;
+
+namespace Citations.Benchmarks.Proxies;
+
+/// <summary>A proxy in a process of its own. It gets the second core, and this process keeps the first.</summary>
+internal sealed class Contender : IDisposable
+{
+    public const string StockYarp = "stock YARP";
+    public const string TunedYarp = "YARP with our settings";
+
+    private readonly Process _process;
+
+    private Contender(string name, string upstream, string moreConfig)
+    {
+        var url = $"http://127.0.0.1:{ScriptedUpstream.FreePort()}";
+        string[] command = name switch
+        {
+            "nginx" => ["nginx", "-e", "stderr", "-c", Folder.Write("nginx.conf", NginxConfig(url, upstream))],
+            StockYarp or TunedYarp => ["dotnet", Beside("Citations.Benchmarks.dll"), "yarp", url, upstream],
+            _ => ["dotnet", Beside("Citations.Gateway.dll"), "serve", "--config", Folder.Write("gateway.yaml", GatewayConfig(url, upstream, name) + moreConfig)],
+        };
+        var start = new ProcessStartInfo("taskset", ["-c", "1", .. command]) { RedirectStandardError = true, WorkingDirectory = Folder.Path };
+        if (name == TunedYarp)
+        {
+            (start.Environment[BareYarp.InlineVariable], start.Environment["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"]) = ("1", "0");
+        }
+
+        (_process, Client) = (Process.Start(start)!, StreamingClient.CreateHttpClient(new(url)));
+        _process.BeginErrorReadLine();
+    }
+
+    public TemporaryFolder Folder { get; } = new();
+
+    public HttpClient Client { get; }
+
+    public TimeSpan ProcessorTime => Fresh.TotalProcessorTime;
+
+    public double ResidentMegabytes => Fresh.WorkingSet64 / 1024.0 / 1024;
+
+    private Process Fresh => Process.GetProcessById(_process.Id);
+
+    /// <summary>The name is a peer's, or a mode of the gateway.</summary>
+    public static async Task<Contender> StartAsync(string name, string upstream, string moreConfig = "")
+    {
+        await ExternalTool.RunAsync("taskset", "-a", "-cp", "0", $"{Environment.ProcessId}");
+        var contender = new Contender(name, upstream, moreConfig);
+        await Eventually.True(contender.IsListening);
+        return contender;
+    }
+
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+        Client.Dispose();
+        Folder.Dispose();
+    }
+
+    private static string Beside(string file) => Path.Combine(AppContext.BaseDirectory, file);
+
+    private static string GatewayConfig(string url, string upstream, string mode) => $$"""
+        listen: {{url}}
+        admin: { listen: "http://127.0.0.1:0" }
+        routes: { all: { path: /, upstream: "{{upstream}}", mode: {{mode}} } }
+
+        """;
+
+    private static string NginxConfig(string url, string upstream) => $$"""
+        daemon off;
+        master_process off;
+        pid /dev/null;
+        events { worker_connections 10000; }
+        http {
+          access_log off;
+          upstream provider { server {{new Uri(upstream).Authority}}; keepalive 200; }
+          server {
+            listen {{new Uri(url).Authority}};
+            location / { proxy_buffering off; proxy_http_version 1.1; proxy_set_header Connection ""; proxy_pass http://provider; }
+          }
+        }
+        """;
+
+    private bool IsListening()
+    {
+        try
+        {
+            using var probe = new TcpClient(Client.BaseAddress!.Host, Client.BaseAddress.Port);
+            return true;
+        }
+        catch (SocketException) when (!_process.HasExited)
+        {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using System.Text;
+using Citations.Testing;
+
+namespace Citations.Benchmarks.Proxies;
+
+/// <summary>What a request's size costs its own first token, and what heavy requests cost the streams beside them.</summary>
+internal static class DelayBenchmark
+{
+    public static async Task RunAsync()
+    {
+        await using var provider = await Provider.StartAsync();
+        using var direct = StreamingClient.CreateHttpClient(new(provider.Urls.First()));
+        using var gateway = await Contender.StartAsync("links", provider.Urls.First());
+        await Load.WarmAsync(gateway.Client);
+
+        Table.Start("Time to the first token, median", "Request", "Direct, ms", "Through links, ms", "Added, ms");
+        foreach (var (name, padding) in new[] { ("1 KB", 800), ("5 MB", 5 << 20) })
+        {
+            var (without, with) = (await FirstTokenAsync(direct, Load.Request(padding)), await FirstTokenAsync(gateway.Client, Load.Request(padding)));
+            Table.Row(name, $"{without:F2}", $"{with:F2}", $"{with - without:F2}");
+        }
+
+        var (large, page) = (Load.Request(30 << 20), string.Concat(Enumerable.Repeat("A line of text that fills the page.\n", 45)) + "Tea is hot.");
+        var pdf = Encoding.UTF8.GetBytes(Documents.Request(Documents.Pdf(Documents.PdfWithPages([.. Enumerable.Repeat(page, 200)]))));
+        Table.Start("Delay of 100 paced streams, while once a second comes", "Beside them", "Median, ms", "p99, ms", "Longest, ms");
+        await MeasureBesideAsync("Nothing", gateway, () => Task.CompletedTask);
+        await MeasureBesideAsync("A 30 MB request that goes round the gateway", gateway, () => Load.CallAsync(direct, Wire.Chat.Path, large));
+        await MeasureBesideAsync("A 30 MB request", gateway, () => Load.CallAsync(gateway.Client, Wire.Chat.Path, large));
+        await MeasureBesideAsync("A PDF with 200 cited pages", gateway, () => Load.CallAsync(gateway.Client, Wire.Anthropic.Path, pdf));
+    }
+
+    private static async Task<double> FirstTokenAsync(HttpClient client, byte[] request)
+    {
+        List<double> times = [];
+        while (times.Count < 200)
+        {
+            var started = Stopwatch.GetTimestamp();
+            using var response = await Load.OpenAsync(client, $"{Wire.Chat.Path}?events=1&pause=2", request);
+            var body = await response.Content.ReadAsStreamAsync();
+            await body.ReadExactlyAsync(new byte[1]);
+            times.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
+            await body.CopyToAsync(Stream.Null);
+        }
+
+        return times.Percentile(0.5);
+    }
+
+    private static async Task MeasureBesideAsync(string name, Contender gateway, Func<Task> heavy)
+    {
+        await heavy();
+        var paced = Load.PacedAsync(gateway.Client, events: 400);
+        while (!paced.IsCompleted)
+        {
+            await Task.WhenAll(heavy(), Task.Delay(1000));
+        }
+
+        var delays = await paced;
+        Table.Row(name, $"{delays.Percentile(0.5):F2}", $"{delays.Percentile(0.99):F1}", $"{delays.Max():F1}");
+    }
+}

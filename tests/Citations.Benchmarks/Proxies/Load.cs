@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using Citations.Benchmarks.Engine;
+using Citations.Testing;
+
+namespace Citations.Benchmarks.Proxies;
+
+/// <summary>The ways in which the benchmarks' clients call <see cref="Provider"/>.</summary>
+internal static class Load
+{
+    public const int PacedStreams = 100;
+
+    private const string Stamp = "\"sent\":";
+
+    public static byte[] Request(int padding = 0) => Encoding.UTF8.GetBytes(Wire.Chat.Request(Workload.Source + new string('x', padding)));
+
+    public static async Task<HttpResponseMessage> OpenAsync(HttpClient client, string target, byte[]? body = null)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, target) { Content = new ByteArrayContent(body ?? Request()) { Headers = { ContentType = new("application/json") } } };
+        return (await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead)).EnsureSuccessStatusCode();
+    }
+
+    public static async Task CallAsync(HttpClient client, string target, byte[]? body = null)
+    {
+        using var response = await OpenAsync(client, target, body);
+        await response.Content.CopyToAsync(Stream.Null);
+    }
+
+    /// <summary>Streams at 50 events a second. Returns how long each event took from the provider to the client, in milliseconds.</summary>
+    public static async Task<List<double>> PacedAsync(HttpClient client, int events) => [.. (await ManyAsync(PacedStreams, async stream =>
+    {
+        await Task.Delay(stream * 2);
+        using var response = await OpenAsync(client, $"{Wire.Chat.Path}?events={events}&pause=20");
+        using var lines = new StreamReader(await response.Content.ReadAsStreamAsync());
+        List<double> delays = [];
+        while (await lines.ReadLineAsync() is { } line)
+        {
+            if (line.IndexOf(Stamp, StringComparison.Ordinal) is >= 0 and var at)
+            {
+                delays.Add(Stopwatch.GetElapsedTime(long.Parse(line.AsSpan((at + Stamp.Length)..line.IndexOf(',', at)), CultureInfo.InvariantCulture)).TotalMilliseconds);
+            }
+        }
+
+        return delays;
+    })).SelectMany(delays => delays)];
+
+    /// <summary>Whole answers, as fast as they come. Returns the number of events.</summary>
+    public static async Task<int> BurstAsync(HttpClient client, int seconds)
+    {
+        var running = Stopwatch.StartNew();
+        var calls = await ManyAsync(8, async _ =>
+        {
+            var count = 0;
+            for (; running.Elapsed.TotalSeconds < seconds; count++)
+            {
+                await CallAsync(client, Wire.Chat.Path);
+            }
+
+            return count;
+        });
+        return calls.Sum() * Provider.BurstEvents;
+    }
+
+    public static async Task WarmAsync(HttpClient client)
+    {
+        await BurstAsync(client, seconds: 5);
+        await PacedAsync(client, events: 400);
+    }
+
+    public static Task<T[]> ManyAsync<T>(int count, Func<int, Task<T>> run) => Task.WhenAll(Enumerable.Range(0, count).Select(run));
+}

@@ -1,0 +1,32 @@
+using Citations.Core.Settings;
+using Citations.Testing;
+
+namespace Citations.Fuzz;
+
+/// <summary>Where the fuzzer starts: every dialect, syntax and kind of citation, in every mode.</summary>
+internal static class Seeds
+{
+    private const string Url = "https://a.example/x";
+    private const string Text = "Tea 😀.⟦ci|te¦d¦L1⟧ `a[1]` b[|1] [[2]](https://b.e|xample) ([a.example](https://a.example/x))\n```\n【1†|L2】\n```\n⟦entity¦[\"a\",\"B\"]⟧ \\ue200cite\\ue202d\\ue201";
+
+    private static readonly string Declared = Wire.Declare("d", "Tea", Url);
+
+    private static readonly string DocumentRequest = Documents.Request(Documents.Text("Tea is hot."), Documents.Content("One.", "Two."), Documents.SearchResult(Url, "Found."));
+
+    public static IEnumerable<byte[]> All => Enum.GetValues<CitationMode>().SelectMany(mode => Cases.Select(seed => FuzzCase.Write(seed.Wire, mode, seed.Form, seed.Request, seed.Response)));
+
+    private static IEnumerable<(Wire Wire, char Form, string Request, string Response)> Cases =>
+    [
+        .. Wire.All.Select(wire => (wire, FuzzCase.Deltas, wire.Request(Declared, ResponsesWire.WebSearch), Text)),
+        .. Wire.All.Select(wire => (wire, FuzzCase.Raw, wire.Request(Declared), wire.Stream("A⟦ci", "te¦d⟧ b"))),
+        .. Wire.Preparable.Select(wire => (wire, FuzzCase.Prepared, DocumentRequest, wire.Plain("A⟦cite¦block1⟧"))),
+        (Wire.Anthropic, FuzzCase.Raw, DocumentRequest, AnthropicWire.Start + AnthropicWire.Block(0, "Hot.", AnthropicWire.CharCitation("Tea", 0, 3), AnthropicWire.WebCitation(Url)) + AnthropicWire.End),
+        (Wire.Responses, FuzzCase.Raw, "", ResponsesWire.Annotated("Hot.[[1]](https://a.example/x)", ResponsesWire.UrlCitation(Url, 4, 30))),
+        (Wire.Chat, FuzzCase.Raw, "", ChatWire.Say("Hot[1].", ChatWire.SourceList(Url)) + ChatWire.Annotate(ChatWire.UrlCitation(Url, 0, 3)) + ChatWire.End),
+        (Wire.Chat, FuzzCase.Raw, "", ChatWire.Body("Hot[1]. So", ChatWire.SourceList(Url), ChatWire.UrlCitation(Url, 0, 9))),
+        (Wire.Gemini, FuzzCase.Raw, "", $"[{GeminiWire.Chunk(GeminiWire.Piece("Hé⟦cite¦d⟧"))},{GeminiWire.Last("t.", GeminiWire.Grounding([Url], GeminiWire.Support(0, 3, "Hé", 0)))}]"),
+        (Wire.Gemini, FuzzCase.Raw, "", GeminiWire.Last("Hét⟦cite¦d⟧.", GeminiWire.Grounding([Url], GeminiWire.Support(1, 3, "é", 0)))),
+        (Wire.Cohere, FuzzCase.Raw, Wire.Cohere.Request(more: CohereWire.WithDocuments), CohereWire.Start + CohereWire.Say("Hot.") + CohereWire.Cite(0, CohereWire.Citation(0, 3, "Hot", "tides")) + CohereWire.End),
+        (Wire.Cohere, FuzzCase.Raw, "", CohereWire.Body("Hot⟦cite¦d⟧.", CohereWire.Citation(0, 5, "Hot", "tides"))),
+    ];
+}
