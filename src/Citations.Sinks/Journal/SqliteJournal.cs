@@ -17,6 +17,8 @@ public sealed class SqliteJournal : IJournal, IDisposable
     /// <summary>Under steady load there is no idle moment, so indexing also starts once it is this many records behind.</summary>
     private const int MostUnindexed = 20_000;
 
+    private const int SmallBatch = 200;
+
     private readonly ILogger _logger;
     private readonly FileStream _lock;
     private readonly SqliteConnection _connection;
@@ -161,6 +163,9 @@ public sealed class SqliteJournal : IJournal, IDisposable
             if (batch is not null)
             {
                 Commit(batch);
+
+                // A commit costs as much as a dozen records. This costs a lone response nothing, and lets busy ones share the next.
+                Thread.Sleep(batch.Records.Count < SmallBatch ? 1 : 0);
             }
 
             Array.ForEach(jobs, Run);

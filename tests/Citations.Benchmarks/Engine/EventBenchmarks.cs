@@ -17,7 +17,7 @@ public class EventBenchmarks
     private Workload _workload = null!;
 
     public static IConfig Config => DefaultConfig.Instance.AddJob(
-        Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(150)).WithWarmupCount(6).WithIterationCount(8));
+        Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(150)).WithWarmupCount(15).WithIterationCount(8));
 
     public static IEnumerable<string> Dialects => Wire.All.Select(wire => wire.Dialect);
 

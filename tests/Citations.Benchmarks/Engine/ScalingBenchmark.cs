@@ -37,7 +37,9 @@ internal static class ScalingBenchmark
 
     private static void Compare(string what, Func<int, Workload> create)
     {
-        var (usual, large) = (MedianMilliseconds(create(1)), MedianMilliseconds(create(10)));
+        // The first run is for the JIT.
+        MedianMilliseconds(create(1));
+        var (large, usual) = (MedianMilliseconds(create(10)), MedianMilliseconds(create(1)));
         Table.Row(what, $"{usual:F2}", $"{large:F2}", $"{large / usual:F1}");
     }
 
@@ -51,7 +53,6 @@ internal static class ScalingBenchmark
             times.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
         }
 
-        // The first half is for the JIT.
-        return times[(times.Count / 2)..].Percentile(0.5);
+        return times.Percentile(0.5);
     }
 }

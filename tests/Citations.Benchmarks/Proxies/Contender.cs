@@ -10,6 +10,14 @@ internal sealed class Contender : IDisposable
     public const string StockYarp = "stock YARP";
     public const string TunedYarp = "YARP with our settings";
 
+    private static readonly (string Variable, string Stock, string Tuned)[] Tuning =
+    [
+        (BareYarp.InlineVariable, "0", "1"),
+        ("DOTNET_ThreadPool_UnfairSemaphoreSpinLimit", "0x46", "0"),
+        ("DOTNET_TC_CallCountingDelayMs", "0x64", "0"),
+        ("DOTNET_TieredPGO", "1", "0"),
+    ];
+
     private readonly Process _process;
 
     private Contender(string name, string upstream, string moreConfig)
@@ -22,9 +30,9 @@ internal sealed class Contender : IDisposable
             _ => ["dotnet", Beside("Citations.Gateway.dll"), "serve", "--config", Folder.Write("gateway.yaml", GatewayConfig(url, upstream, name) + moreConfig)],
         };
         var start = new ProcessStartInfo("taskset", ["-c", "1", .. command]) { RedirectStandardError = true, WorkingDirectory = Folder.Path };
-        if (name == TunedYarp)
+        foreach (var (variable, stock, tuned) in name is StockYarp or TunedYarp ? Tuning : [])
         {
-            (start.Environment[BareYarp.InlineVariable], start.Environment["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"]) = ("1", "0");
+            start.Environment[variable] = name == StockYarp ? stock : tuned;
         }
 
         (_process, Client) = (Process.Start(start)!, StreamingClient.CreateHttpClient(new(url)));

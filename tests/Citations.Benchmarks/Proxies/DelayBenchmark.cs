@@ -23,7 +23,7 @@ internal static class DelayBenchmark
 
         var (large, page) = (Load.Request(30 << 20), string.Concat(Enumerable.Repeat("A line of text that fills the page.\n", 45)) + "Tea is hot.");
         var pdf = Encoding.UTF8.GetBytes(Documents.Request(Documents.Pdf(Documents.PdfWithPages([.. Enumerable.Repeat(page, 200)]))));
-        Table.Start("Delay of 100 paced streams, while once a second comes", "Beside them", "Median, ms", "p99, ms", "Longest, ms");
+        Table.Start("Delay of 100 paced streams, while once a second comes", "Beside them", "It takes, ms", "Median, ms", "p99, ms", "Longest, ms");
         await MeasureBesideAsync("Nothing", gateway, () => Task.CompletedTask);
         await MeasureBesideAsync("A 30 MB request that goes round the gateway", gateway, () => Load.CallAsync(direct, Wire.Chat.Path, large));
         await MeasureBesideAsync("A 30 MB request", gateway, () => Load.CallAsync(gateway.Client, Wire.Chat.Path, large));
@@ -49,6 +49,9 @@ internal static class DelayBenchmark
     private static async Task MeasureBesideAsync(string name, Contender gateway, Func<Task> heavy)
     {
         await heavy();
+        var started = Stopwatch.GetTimestamp();
+        await heavy();
+        var ownTime = Stopwatch.GetElapsedTime(started);
         var paced = Load.PacedAsync(gateway.Client, events: 400);
         while (!paced.IsCompleted)
         {
@@ -56,6 +59,6 @@ internal static class DelayBenchmark
         }
 
         var delays = await paced;
-        Table.Row(name, $"{delays.Percentile(0.5):F2}", $"{delays.Percentile(0.99):F1}", $"{delays.Max():F1}");
+        Table.Row(name, $"{ownTime.TotalMilliseconds:F0}", $"{delays.Percentile(0.5):F2}", $"{delays.Percentile(0.99):F1}", $"{delays.Max():F1}");
     }
 }
