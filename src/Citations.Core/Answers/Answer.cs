@@ -10,15 +10,17 @@ namespace Citations.Core.Answers;
 internal sealed class Answer(Transcript transcript, int choice)
 {
     private readonly List<AnswerPart> _parts = [];
-    private readonly SourceNumbers _numbers = new(transcript.Listed);
-    private readonly Footer _footer = new(transcript.Options.Links);
     private HashSet<(AnswerPart, string)>? _blockCitations;
 
     public int Choice => choice;
 
     public IReadOnlyList<AnswerPart> Parts => _parts;
 
-    public bool HasFooter => transcript.InsertsLinks && !transcript.IsJson && (!_footer.IsEmpty || (ListsEverything && transcript.Listed.All.Any()));
+    public bool HasFooter => transcript.InsertsLinks && !transcript.IsJson && (!Footer.IsEmpty || (ListsEverything && transcript.Listed.All.Any()));
+
+    private SourceNumbers Numbers => field ??= new(transcript.Listed);
+
+    private Footer Footer => field ??= new(Options);
 
     private LinkOptions Options => transcript.Options.Links;
 
@@ -48,7 +50,7 @@ internal sealed class Answer(Transcript transcript, int choice)
 
         foreach (var citation in shown.Where(citation => !canShow || ListsEverything || !Source.IsWebUrl(UrlOf(citation))))
         {
-            _footer.Add(citation.Number!.Value, citation.Source);
+            Footer.Add(citation.Number!.Value, citation.Source);
         }
 
         var flag = place.Citations.Exists(IsFlagged) ? "[?]" : "";
@@ -70,7 +72,7 @@ internal sealed class Answer(Transcript transcript, int choice)
     {
         if (TryNumber(citation))
         {
-            _footer.Add(citation.Number!.Value, citation.Source);
+            Footer.Add(citation.Number!.Value, citation.Source);
         }
 
         transcript.NoteLeft(citation);
@@ -99,12 +101,12 @@ internal sealed class Answer(Transcript transcript, int choice)
 
         foreach (var listed in transcript.Listed.All.Where(listed => ListsEverything && listed.Listing != Listing.SearchResult))
         {
-            _footer.Add(_numbers.For(listed.Source), listed.Source);
+            Footer.Add(Numbers.For(listed.Source), listed.Source);
         }
 
-        if (!_footer.IsEmpty)
+        if (!Footer.IsEmpty)
         {
-            part.Delivered.AddAtEnd(_footer.Take(transcript.Listed));
+            part.Delivered.AddAtEnd(Footer.Take(transcript.Listed));
         }
     }
 
@@ -134,7 +136,7 @@ internal sealed class Answer(Transcript transcript, int choice)
             : citation.IsKnown || UrlOf(citation) is not null;
         if (isShown && citation.Source.Key is not null)
         {
-            citation.Number ??= _numbers.For(citation.Source);
+            citation.Number ??= Numbers.For(citation.Source);
         }
 
         return citation.Number is not null;

@@ -23,8 +23,14 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
             return;
         }
 
-        var lookups = marker.Targets.Distinct().Select(target => (target, found: transcript.Lookup.Find(marker.Syntax, target))).ToList();
-        if (lookups.Exists(pair => pair.found is null))
+        var targets = marker.Targets.Count == 1 ? marker.Targets : [.. marker.Targets.Distinct()];
+        var lookups = new Lookup?[targets.Count];
+        for (var index = 0; index < lookups.Length; index++)
+        {
+            lookups[index] = transcript.Lookup.Find(marker.Syntax, targets[index]);
+        }
+
+        if (Array.IndexOf(lookups, null) >= 0)
         {
             // xAI sends its source list in the last chunk.
             _unlistedNumbers.Add(marker);
@@ -33,14 +39,15 @@ internal sealed class PartCitations(AnswerPart part, Transcript transcript)
         }
 
         var place = new Place(marker.Range, [], marker) { Claim = Claims.Before(part.Raw.Span, marker.Range.Start, MarkerBefore(marker.Range.Start)) };
-        foreach (var (target, found) in lookups)
+        for (var index = 0; index < lookups.Length; index++)
         {
-            place.Citations.Add(transcript.Track(new(part, MarkerName.Of(marker.Syntax), found!.Source)
+            var found = lookups[index]!;
+            place.Citations.Add(transcript.Track(new(part, MarkerName.Of(marker.Syntax), found.Source)
             {
                 IsKnown = found.IsKnown,
                 Quote = found.Quote,
                 Check = found.Check,
-                Locator = target.Locator,
+                Locator = targets[index].Locator,
                 Marker = marker.Range,
                 Claim = place.Claim,
                 IsFinal = !transcript.ExpectsAnnotations || IsFullyDescribed(found),

@@ -16,19 +16,19 @@ internal sealed class JsonIndex(JsonShape? shape = null)
     private const int MostTokensKept = 4096;
 
     private Token[] _tokens = new Token[UsualTokens];
-    private int _count;
 
     public ReadOnlyMemory<byte> Json { get; private set; }
 
-    public ReadOnlySpan<Token> Tokens => _tokens;
-
     public ref readonly Token this[int position] => ref _tokens[position];
+
+    /// <summary>One of 16 bits, the same for a name in any letter case.</summary>
+    public static ushort NameBit(int length, int firstCharacter) => (ushort)(1 << ((length + 3 * firstCharacter) & 15));
 
     /// <summary>The root of a JSON object or array, or a missing value if the text is anything else. It is valid until the next call.</summary>
     public JsonSlice Parse(ReadOnlyMemory<byte> json)
     {
         Json = json;
-        if (shape is not null && shape.TryFit(json.Span, _tokens.AsSpan(0, _count)))
+        if (shape is not null && shape.TryFit(json.Span, _tokens))
         {
             return new(this, 0);
         }
@@ -49,7 +49,7 @@ internal sealed class JsonIndex(JsonShape? shape = null)
         Json = default;
         if (_tokens.Length > MostTokensKept)
         {
-            (_tokens, _count) = (new Token[MostTokensKept], 0);
+            _tokens = new Token[MostTokensKept];
             shape?.Remember(default);
         }
     }
@@ -85,11 +85,14 @@ internal sealed class JsonIndex(JsonShape? shape = null)
                 // Until a container closes, its Next is the way back to its parent.
                 (_tokens[count].Next, open) = (open, count);
             }
+            else if (type == JsonTokenType.PropertyName)
+            {
+                _tokens[open].NameBits |= _tokens[count].NameBits = reader.ValueIsEscaped ? ushort.MaxValue : NameBit(reader.ValueSpan.Length, reader.ValueSpan is [var first, ..] ? first : 0);
+            }
 
             count++;
         }
 
-        _count = count;
         shape?.Remember(json);
         return true;
     }
@@ -101,6 +104,9 @@ internal sealed class JsonIndex(JsonShape? shape = null)
 
         /// <summary>The position of the first token after this one and everything in it.</summary>
         public int Next;
+
+        /// <summary>A name's <see cref="NameBit"/>, or those of all the names in an object. Most lookups are for a field that is not there, and end at this.</summary>
+        public ushort NameBits;
         public JsonTokenType Type;
         public bool IsEscaped;
     }

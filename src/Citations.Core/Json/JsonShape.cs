@@ -22,7 +22,7 @@ internal sealed class JsonShape
     /// <summary>Makes the last text's tokens fit this one. If that fails they fit neither, and the text is forgotten.</summary>
     public bool TryFit(ReadOnlySpan<byte> json, Span<JsonIndex.Token> tokens)
     {
-        var fits = _length > 0 && json.Length <= LongestText && TryFit(_text.AsSpan(0, _length), json, tokens);
+        var fits = _length > 0 && json.Length <= LongestText && TryFit(_text.AsSpan(0, _length), json, tokens[..tokens[0].Next]);
         Remember(fits ? json : default);
         return fits;
     }

@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Collections;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
 
@@ -62,27 +63,14 @@ internal readonly struct JsonSlice(JsonIndex index, int position)
     public JsonSlice Value => Type == JsonTokenType.PropertyName ? new(_index!, _position + 1) : default;
 
     /// <summary>A property's value. Names match in any letter case.</summary>
-    public JsonSlice this[string name] => NameToken(name).Value;
-
-    public JsonSlice NameToken(string name)
+    public JsonSlice this[string name]
     {
-        if (!IsObject)
-        {
-            return default;
-        }
-
-        var tokens = _index!.Tokens;
-        for (int at = _position + 1, end = tokens[_position].Next; at < end; at = tokens[at + 1].Next)
-        {
-            ref readonly var token = ref tokens[at];
-            if ((token.End - token.Start - 2 == name.Length || token.IsEscaped) && new JsonSlice(_index, at).IsName(name))
-            {
-                return new(_index, at);
-            }
-        }
-
-        return default;
+        // Inlined, a literal name's bit is a constant.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Find(name) is > 0 and var at ? new(_index!, at + 1) : default;
     }
+
+    public JsonSlice NameToken(string name) => Find(name) is > 0 and var at ? new(_index!, at) : default;
 
     /// <summary>Whether this is the given ASCII string.</summary>
     public bool Is(string text) => IsString && (_index![_position].IsEscaped ? String == text : Ascii.Equals(Content, text));
@@ -106,11 +94,29 @@ internal readonly struct JsonSlice(JsonIndex index, int position)
     /// <summary>The value as one line of JSON.</summary>
     public string ToJson() => IsMissing ? "null" : JsonText.Minify(Bytes);
 
-    private bool IsName(string name)
+    /// <summary>The position of a property's name, or 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Find(string name)
     {
-        ref readonly var token = ref _index![_position];
-        return token.IsEscaped ? name.Equals(String, StringComparison.OrdinalIgnoreCase) : Ascii.EqualsIgnoreCase(_index.Json.Span.Slice(token.Start + 1, name.Length), name);
+        var bit = JsonIndex.NameBit(name.Length, name is [var first, ..] ? first : 0);
+        return _index is not null && _index[_position] is { Type: JsonTokenType.StartObject } owner && (owner.NameBits & bit) != 0 ? Search(_index, name, bit) : 0;
     }
+
+    private int Search(JsonIndex index, string name, ushort bit)
+    {
+        for (int at = _position + 1, end = index[_position].Next; at < end; at = index[at + 1].Next)
+        {
+            ref readonly var token = ref index[at];
+            if ((token.NameBits & bit) != 0 && (token.IsEscaped ? IsEscapedName(new(index, at), name) : Ascii.EqualsIgnoreCase(index.Json.Span[(token.Start + 1)..(token.End - 1)], name)))
+            {
+                return at;
+            }
+        }
+
+        return 0;
+    }
+
+    private static bool IsEscapedName(JsonSlice token, string name) => name.Equals(token.String, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Walks a container. <c>foreach</c> over it allocates nothing.</summary>
     internal struct Children(JsonSlice parent, int stride) : IEnumerable<JsonSlice>, IEnumerator<JsonSlice>

@@ -10,7 +10,13 @@ internal sealed class SnakeCaseEnumConverter<T>() : JsonStringEnumConverter<T>(J
 /// <summary>RFC 3339 in UTC, at a fixed width so that the text sorts by time.</summary>
 internal sealed class UtcTimeConverter : JsonConverter<DateTimeOffset>
 {
-    public static string Format(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+    public static string Format(DateTimeOffset time)
+    {
+        // The round-trip format has a fast path that a custom one lacks. It only has four digits too many.
+        Span<char> roundTrip = stackalloc char[28];
+        time.UtcDateTime.TryFormat(roundTrip, out _, "O", CultureInfo.InvariantCulture);
+        return string.Concat(roundTrip[.."yyyy-MM-ddTHH:mm:ss.fff".Length], "Z");
+    }
 
     public override DateTimeOffset Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDateTimeOffset();
 

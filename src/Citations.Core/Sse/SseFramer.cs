@@ -64,6 +64,30 @@ internal sealed class SseFramer : Framer
 
     public override Frame Open(ReadOnlyMemory<byte> frame)
     {
+        var opened = IsOneDataLine(frame.Span) ? OpenOneDataLine(frame) : OpenLines(frame);
+        return opened.Data.Span.StartsWith("[DONE]"u8) ? opened with { EndsStream = true } : opened;
+    }
+
+    public override void WriteEvent(string? name, ReadOnlySpan<byte> json, IBufferWriter<byte> output)
+    {
+        Encoding.UTF8.GetBytes(name is not null && _namesEvents ? $"event: {name}{_lineEnding}data: " : "data: ", output);
+        output.Write(json);
+        Terminate(output);
+    }
+
+    public override void Terminate(IBufferWriter<byte> output) => Encoding.UTF8.GetBytes(_lineEnding + _lineEnding, output);
+
+    /// <summary>Nearly every event of a stream without event names has this form.</summary>
+    private static bool IsOneDataLine(ReadOnlySpan<byte> frame) => frame.StartsWith("data: "u8) && frame[^2..] is [Lf, Lf] && frame.IndexOfAny(Cr, Lf) == frame.Length - 2;
+
+    private Frame OpenOneDataLine(ReadOnlyMemory<byte> frame)
+    {
+        (_namesEvents, _lineEnding) = (false, "\n");
+        return new(frame, "data: ".Length, frame.Length - 2);
+    }
+
+    private Frame OpenLines(ReadOnlyMemory<byte> frame)
+    {
         var (dataLines, start, end, isNamed) = (0, 0, 0, false);
         foreach (var line in new SseLines(frame.Span))
         {
@@ -76,18 +100,8 @@ internal sealed class SseFramer : Framer
         }
 
         _namesEvents = dataLines > 0 ? isNamed : _namesEvents;
-        var opened = dataLines > 1 ? JoinDataLines(frame.Span) : new(frame, start, end);
-        return opened.Data.Span.StartsWith("[DONE]"u8) ? opened with { EndsStream = true } : opened;
+        return dataLines > 1 ? JoinDataLines(frame.Span) : new(frame, start, end);
     }
-
-    public override void WriteEvent(string? name, ReadOnlySpan<byte> json, IBufferWriter<byte> output)
-    {
-        Encoding.UTF8.GetBytes(name is not null && _namesEvents ? $"event: {name}{_lineEnding}data: " : "data: ", output);
-        output.Write(json);
-        Terminate(output);
-    }
-
-    public override void Terminate(IBufferWriter<byte> output) => Encoding.UTF8.GetBytes(_lineEnding + _lineEnding, output);
 
     private Frame JoinDataLines(ReadOnlySpan<byte> frame)
     {

@@ -16,6 +16,8 @@ internal static class GatewayTelemetry
 {
     public const string MeterName = "Citations.Gateway";
 
+    private const string RuntimeMeter = "System.Runtime";
+
     /// <summary>Logs go to standard error, which leaves standard output to the <c>jsonl</c> sink.</summary>
     public static ILoggerFactory CreateLogging(GatewayConfig config) => LoggerFactory.Create(logging =>
     {
@@ -40,7 +42,10 @@ internal static class GatewayTelemetry
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe);
         telemetry.WithMetrics(metrics =>
         {
-            metrics.AddMeter(CitationsExtensions.TelemetryName, MeterName, "System.Runtime").AddPrometheusExporter();
+            metrics.AddMeter(CitationsExtensions.TelemetryName, MeterName, RuntimeMeter).AddPrometheusExporter();
+
+            // The SDK sets aside room for 2,000 series of each instrument, and the runtime's have a handful.
+            metrics.AddView(instrument => instrument.Meter.Name == RuntimeMeter ? new() { CardinalityLimit = 100 } : null);
             _ = Exports(variables, "METRICS") ? metrics.AddOtlpExporter() : metrics;
         });
         if (Exports(variables, "TRACES"))

@@ -34,5 +34,5 @@ public class JsonShapeTests
 
     private static string TokensOf(JsonIndex index, string json) => index.Parse(Encoding.UTF8.GetBytes(json)).IsMissing
         ? ""
-        : string.Concat(Enumerable.Range(0, index[0].Next).Select(at => index[at]).Select(token => (token.Type, token.Start, token.End, token.Next, token.IsEscaped)));
+        : string.Concat(Enumerable.Range(0, index[0].Next).Select(at => index[at]).Select(token => (token.Type, token.Start, token.End, token.Next, token.NameBits, token.IsEscaped)));
 }
