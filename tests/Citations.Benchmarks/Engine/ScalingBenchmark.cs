@@ -9,12 +9,12 @@ internal static class ScalingBenchmark
 {
     public static void Run()
     {
-        Table.Start("Scaling, in links", "What grows", "Usual, ms", "Ten times, ms", "Ratio");
+        Table.Start("Scaling, in links", "What grows", "Usual, ms", "Times the time, at 10 times", "From there to 100 times");
         Compare("Stream length, from 1,000 events", scale => Workload.Of(Wire.Chat, CitationMode.Links, Workload.Deltas(1000 * scale)));
-        Compare("Event size, from 200 characters", scale => Workload.Of(Wire.Chat, CitationMode.Links, Workload.Deltas(1000, word: string.Concat(Enumerable.Repeat(" word", 40 * scale)))));
-        Compare("Citations in 10,000 events, from 100", scale => Workload.Of(Wire.Chat, CitationMode.Links, Workload.Deltas(10_000, run: 100 / scale)));
-        Compare("Annotations and their text, from 100", scale => Annotated(100 * scale));
-        Compare("Document size, from 1 MB", scale => Quoting(50_000 * scale));
+        Compare("Event size, from 20 characters", scale => Workload.Of(Wire.Chat, CitationMode.Links, Workload.Deltas(1000, word: string.Concat(Enumerable.Repeat(" word", 4 * scale)))));
+        Compare("Citations in 10,000 events, from 10", scale => Workload.Of(Wire.Chat, CitationMode.Links, Workload.Deltas(10_000, run: 1000 / scale)));
+        Compare("Annotations and their text, from 20", scale => Annotated(20 * scale));
+        Compare("Document size, from 100 KB", scale => Quoting(5_000 * scale));
     }
 
     private static Workload Annotated(int count)
@@ -37,22 +37,23 @@ internal static class ScalingBenchmark
 
     private static void Compare(string what, Func<int, Workload> create)
     {
-        // The first run is for the JIT.
-        MedianMilliseconds(create(1));
-        var (large, usual) = (MedianMilliseconds(create(10)), MedianMilliseconds(create(1)));
-        Table.Row(what, $"{usual:F2}", $"{large:F2}", $"{large / usual:F1}");
+        Workload[] sizes = [create(1), create(10), create(100)];
+
+        // The sizes take turns, so that a change in the machine's speed meets them all. The first round is for the JIT.
+        var rounds = Enumerable.Range(0, 8).Select(_ => Array.ConvertAll(sizes, MeanMilliseconds)).ToList()[1..];
+        double Median(Func<double[], double> figure) => rounds.ConvertAll(round => figure(round)).Percentile(0.5);
+        Table.Row(what, $"{Median(round => round[0]):F2}", $"{Median(round => round[1] / round[0]):F1}", $"{Median(round => round[2] / round[1]):F1}");
     }
 
-    private static double MedianMilliseconds(Workload workload)
+    /// <summary>A median of single runs would leave the garbage collector out of the short ones only.</summary>
+    private static double MeanMilliseconds(Workload workload)
     {
-        List<double> times = [];
-        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 2;)
+        var (total, runs) = (Stopwatch.StartNew(), 0);
+        for (; total.ElapsedMilliseconds < 300; runs++)
         {
-            var started = Stopwatch.GetTimestamp();
             workload.Run();
-            times.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
         }
 
-        return times.Percentile(0.5);
+        return total.Elapsed.TotalMilliseconds / runs;
     }
 }

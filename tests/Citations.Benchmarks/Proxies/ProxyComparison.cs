@@ -2,29 +2,82 @@ using Citations.Testing;
 
 namespace Citations.Benchmarks.Proxies;
 
-/// <summary>The same streams through each proxy. The two YARPs tell what tuning gives from what reading costs.</summary>
+/// <summary>
+/// The same streams through each proxy. The two YARPs tell what tuning gives from what reading costs.
+/// A shared machine changes speed from minute to minute, so the proxies take turns and each figure is the median of its rounds.
+/// </summary>
 internal static class ProxyComparison
 {
+    private const int Rounds = 7;
     private const int PacedEvents = 400;
     private const int OpenStreams = 4000;
+
+    private static readonly string[] Names = ["nginx", Contender.StockYarp, Contender.TunedYarp, "observe", "strip", "links"];
 
     public static async Task RunAsync()
     {
         await using var provider = await Provider.StartAsync();
-        Table.Start("Proxies", "Proxy", "Paced CPU, µs per event", "p99 delay, ms", "Burst CPU, µs per event", "MB with 4,000 streams");
-        foreach (var name in new[] { "nginx", Contender.StockYarp, Contender.TunedYarp, "observe", "strip", "links" })
+        List<Contender> proxies = [];
+        try
         {
-            using var proxy = await Contender.StartAsync(name, provider.Urls.First());
-            await Load.WarmAsync(proxy.Client);
+            foreach (var name in Names)
+            {
+                proxies.Add(await Contender.StartAsync(name, provider.Urls.First()));
+                await Load.WarmAsync(proxies[^1].Client);
+            }
 
-            var atStart = proxy.ProcessorTime;
-            var delays = await Load.PacedAsync(proxy.Client, PacedEvents);
-            var afterPaced = proxy.ProcessorTime;
-            var burstEvents = await Load.BurstAsync(proxy.Client, seconds: 5);
-            var (paced, burst) = ((afterPaced - atStart).TotalMicroseconds / delays.Count, (proxy.ProcessorTime - afterPaced).TotalMicroseconds / burstEvents);
-
-            Table.Row(name, $"{paced:F0}", $"{delays.Percentile(0.99):F1}", $"{burst:F2}", $"{await MegabytesWithOpenStreamsAsync(proxy):F0}");
+            var (paced, burst) = (await TakeTurnsAsync(proxies, PacedAsync), await TakeTurnsAsync(proxies, BurstAsync));
+            Table.Start("Proxies", "Proxy", "Paced CPU, µs per event", "p99 delay, ms", "Its range", "Burst CPU, µs per event", "MB with 4,000 streams");
+            foreach (var (name, proxy) in Names.Zip(proxies))
+            {
+                var delays = paced[proxy].Select(round => round.Delay).ToList();
+                Table.Row(
+                    name,
+                    $"{Median(paced[proxy].Select(round => round.Cpu)):F0}",
+                    $"{Median(delays):F1}",
+                    $"{delays.Min():F1} to {delays.Max():F1}",
+                    $"{Median(burst[proxy]):F2}",
+                    $"{await MegabytesWithOpenStreamsAsync(proxy):F0}");
+            }
         }
+        finally
+        {
+            proxies.ForEach(proxy => proxy.Dispose());
+        }
+    }
+
+    private static double Median(IEnumerable<double> values) => values.ToList().Percentile(0.5);
+
+    private static async Task<ILookup<Contender, T>> TakeTurnsAsync<T>(List<Contender> proxies, Func<Contender, Task<T>> measure)
+    {
+        List<(Contender Proxy, T Result)> results = [];
+        foreach (var proxy in Enumerable.Repeat(proxies, Rounds).SelectMany(round => round))
+        {
+            results.Add((proxy, await measure(proxy)));
+        }
+
+        return results.ToLookup(turn => turn.Proxy, turn => turn.Result);
+    }
+
+    private static async Task<(double Cpu, double Delay)> PacedAsync(Contender proxy)
+    {
+        var atStart = proxy.ProcessorTime;
+        var delays = await Load.PacedAsync(proxy.Client, PacedEvents);
+        return (await MicrosecondsSinceAsync(proxy, atStart) / delays.Count, delays.Percentile(0.99));
+    }
+
+    private static async Task<double> BurstAsync(Contender proxy)
+    {
+        var atStart = proxy.ProcessorTime;
+        var events = await Load.BurstAsync(proxy.Client, seconds: 2);
+        return await MicrosecondsSinceAsync(proxy, atStart) / events;
+    }
+
+    /// <summary>The journal indexes its last records after a second of quiet. That is this proxy's cost, and must not fall into the next one's turn.</summary>
+    private static async Task<double> MicrosecondsSinceAsync(Contender proxy, TimeSpan start)
+    {
+        await Task.Delay(1500);
+        return (proxy.ProcessorTime - start).TotalMicroseconds;
     }
 
     private static async Task<double> MegabytesWithOpenStreamsAsync(Contender proxy)
