@@ -31,7 +31,7 @@ internal sealed class CitationTransforms : ITransformProvider
 
         ForwardedHeaders.Withhold(context);
         context.AddRequestHeaderRemove(CitationHeaders.SourceSite).AddRequestHeaderRemove(CitationHeaders.SourceUrl).AddRequestHeaderRemove(CitationHeaders.ContextNote);
-        context.AddRequestTransform(TransformRequest).AddResponseTransform(TransformResponse);
+        context.AddRequestTransform(TransformRequest).AddRequestTransform(LongBody.WrapRequest).AddResponseTransform(TransformResponse);
     }
 
     private static ValueTask TransformRequest(RequestTransformContext context)
@@ -62,6 +62,7 @@ internal sealed class CitationTransforms : ITransformProvider
         if (!context.SuppressResponseBody && !(features.Get<ProxiedExchange>() is { } exchange && await ResponseInterception.TryStartAsync(response, exchange)))
         {
             await ResponseInterception.PassUnreadAsync(response, context.HttpContext);
+            await LongBody.WrapResponseAsync(context);
         }
     }
 }

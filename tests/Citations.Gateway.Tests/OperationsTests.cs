@@ -199,6 +199,23 @@ public sealed class OperationsTests : IDisposable
 
     private string Route(string settings) => $"routes: {{ r: {{ path: /r, upstream: \"{_provider.Url}\", {settings} }} }}\n";
 
+    [Theory]
+    [InlineData("/r/v1/files")]
+    [InlineData("/plain")]
+    public async Task Long_bodies_pass_whole_in_both_directions(string path)
+    {
+        var file = new byte[8 << 20];
+        new Random(1).NextBytes(file);
+        _provider.Serve(call => call.RespondAsync(call.Body, contentType: "application/octet-stream"));
+        await using var gateway = await GatewayProcess.ServeAsync(
+            _folder, Route("mode: strip") + "ReverseProxy: { Routes: { plain: { ClusterId: r, Match: { Path: /plain } } } }");
+
+        using var response = await gateway.Proxy.PostAsync(path, new ByteArrayContent(file));
+
+        Assert.Equal(SHA256.HashData(file), SHA256.HashData(await response.Content.ReadAsByteArrayAsync()));
+        Assert.Contains($"{file.Length}", response.Content.Headers.NonValidated["Content-Length"]);
+    }
+
     private async Task<(UpstreamCall, StreamingClient)> OpenAsync(GatewayProcess gateway)
     {
         var sending = gateway.SendAsync(Path, Wire.Chat.Request());

@@ -65,6 +65,16 @@ public abstract class StoreContract
         Assert.Equal(oldestFirst ? records : Enumerable.Reverse(records), seen.Select(stored => stored.Record));
     }
 
+    [Fact]
+    public async Task Rows_are_handed_over_on_the_thread_pool()
+    {
+        var store = await StoreWithAsync(Records);
+
+        var onPool = await OwnThread.RunAsync(() => store.TallyAsync(new(), default).Select(_ => Thread.CurrentThread.IsThreadPoolThread).ToListAsync().AsTask());
+
+        Assert.Equal([true, true, true, true], onPool);
+    }
+
     private protected abstract Task<CitationStore> StoreWithAsync(IReadOnlyList<CitationRecord> records);
 }
 

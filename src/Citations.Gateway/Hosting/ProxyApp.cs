@@ -3,9 +3,11 @@ using Citations.Core.Records;
 using Citations.Sinks;
 using Citations.Yarp;
 using Citations.Yarp.Requests;
+using Citations.Yarp.Settings;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Yarp.ReverseProxy.Forwarder;
+using Yarp.ReverseProxy.Transforms.Builder;
 
 namespace Citations.Gateway.Hosting;
 
@@ -18,7 +20,7 @@ internal static class ProxyApp
         var builder = Listener.CreateBuilder(() => state.Config.Process.Listen, logging, ConfigureKestrel, config.Process.Http2Only ? HttpProtocols.Http2 : null);
         builder.WebHost.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = InlineSockets.AreOn);
         builder.Services.AddSingleton<IJournal>(state.Journal).AddRequestTimeouts().Configure<CitationsOptions>(options => options.InspectionMemory = config.Process.InspectionMemory);
-        builder.Services.AddReverseProxy().LoadFromMemory(config.Routes, config.Clusters).ConfigureHttpClient(ConfigureClient).AddCitations().AddTransforms(ForwardedHeaders.Withhold);
+        builder.Services.AddReverseProxy().LoadFromMemory(config.Routes, config.Clusters).ConfigureHttpClient(ConfigureClient).AddCitations().AddTransforms(ConfigureRoute);
 
         // YARP brings in data protection for affinity cookies. Left to start eagerly, it writes a key to the home folder.
         builder.Services.Remove(builder.Services.FirstOrDefault(service => service.ImplementationType?.Name == "DataProtectionHostedService")!);
@@ -42,6 +44,16 @@ internal static class ProxyApp
         kestrel.Limits.MinResponseDataRate = null;
         kestrel.Limits.Http2.MaxStreamsPerConnection = 1000;
         kestrel.RequestHeaderEncodingSelector = name => name.StartsWith("Citations-", StringComparison.OrdinalIgnoreCase) ? Encoding.UTF8 : null;
+    }
+
+    /// <summary>The library leaves routes without citations alone, but they share this process's sockets.</summary>
+    private static void ConfigureRoute(TransformBuilderContext context)
+    {
+        if (RouteSettings.For(context.Route) is null)
+        {
+            ForwardedHeaders.Withhold(context);
+            LongBody.WrapAll(context);
+        }
     }
 
     private static void ConfigureClient(ForwarderHttpClientContext context, SocketsHttpHandler handler)

@@ -1,3 +1,4 @@
+using Citations.Core;
 using Citations.Sinks.Journal;
 using Citations.Sinks.Queries;
 using Microsoft.Extensions.Logging;
@@ -174,6 +175,9 @@ public sealed class SinkDelivery : IAsyncDisposable
             await SplitUntilTakenAsync([.. items.Take(items.Count / 2)], write, onRefused);
             await SplitUntilTakenAsync([.. items.Skip(items.Count / 2)], write, onRefused);
         }
+
+        // The sink's answer came on a socket's thread, and the journal is read next.
+        await SocketThread.Leave();
     }
 
     private void NoteFailure(Exception error)

@@ -1,3 +1,4 @@
+using Citations.Core;
 using Npgsql;
 
 namespace Citations.Sinks.Postgres;
@@ -52,6 +53,7 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
         try
         {
             _isMigrated = _isMigrated || await MigrateAsync(connection, cancellationToken);
+            await SocketThread.Leave();
             return connection;
         }
         catch

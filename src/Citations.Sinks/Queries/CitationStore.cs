@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Runtime.CompilerServices;
+using Citations.Core;
 using Citations.Core.Records;
 
 namespace Citations.Sinks.Queries;
@@ -43,10 +44,16 @@ internal abstract class CitationStore
         var sql = new SqlText();
         await using var connection = await OpenAsync(query, cancellationToken);
         await using var command = sql.ToCommand(connection, write(sql));
-        await using var reader = await command.ExecuteReaderAsync(cancellationToken);
-        while (await reader.ReadAsync(cancellationToken))
+        await using (var reader = await command.ExecuteReaderAsync(cancellationToken))
         {
-            yield return read(reader);
+            while (await reader.ReadAsync(cancellationToken))
+            {
+                // Rows that come over a socket come on its thread, and the caller may go on to count 100,000 of them.
+                await SocketThread.Leave();
+                yield return read(reader);
+            }
         }
+
+        await SocketThread.Leave();
     }
 }

@@ -5,11 +5,8 @@ internal sealed class ReplayStream(ReadOnlyMemory<byte> alreadyRead, Stream rest
 {
     private ReadOnlyMemory<byte> _unread = alreadyRead;
 
-    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
-    {
-        await SocketThread.LeaveIf(_unread.Length > SocketThread.MostBytes);
-        return _unread.IsEmpty ? await rest.ReadAsync(buffer, cancellationToken) : Replay(buffer.Span);
-    }
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        _unread.IsEmpty ? rest.ReadAsync(buffer, cancellationToken) : new(Replay(buffer.Span));
 
     public override int Read(byte[] buffer, int offset, int count) => _unread.IsEmpty ? rest.Read(buffer, offset, count) : Replay(buffer.AsSpan(offset, count));
 

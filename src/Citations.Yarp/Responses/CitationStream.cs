@@ -2,6 +2,7 @@ using System.Buffers;
 using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
+using Citations.Core;
 using Citations.Core.Text;
 using Citations.Yarp.Resilience;
 

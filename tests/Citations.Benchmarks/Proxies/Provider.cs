@@ -16,9 +16,17 @@ internal static class Provider
 {
     public const int BurstEvents = 1000;
 
+    /// <summary>Answers with <see cref="LargeFile"/>. The gateway reads nothing on this path.</summary>
+    public const string DownloadPath = "/v1/files/content";
+
+    /// <summary>Takes any body, and answers with none.</summary>
+    public const string UploadPath = "/v1/files";
+
     private static readonly byte[] Burst = Encoding.UTF8.GetBytes(Wire.Chat.Stream(Workload.Deltas(BurstEvents)));
 
     private static readonly string PageCitations = AnthropicWire.Start + AnthropicWire.Block(0, "So.", [.. Enumerable.Range(1, 200).Select(page => Documents.PageCitation("Tea is hot.", page, page + 1))]) + AnthropicWire.End;
+
+    public static byte[] LargeFile => field ??= new byte[200 << 20];
 
     /// <summary>Without an answer of its own, it streams <c>?events=</c> events, <c>&amp;pause=</c> milliseconds apart.</summary>
     public static async Task<WebApplication> StartAsync(RequestDelegate? answer = null)
@@ -44,6 +52,17 @@ internal static class Provider
     private static async Task AnswerAsync(HttpContext context)
     {
         int Number(string name) => int.Parse(context.Request.Query[name]!, CultureInfo.InvariantCulture);
+        if (context.Request.Path.StartsWithSegments(UploadPath))
+        {
+            context.Response.ContentType = "application/octet-stream";
+            for (var sent = 0; context.Request.Path == DownloadPath && sent < LargeFile.Length; sent += 1 << 20)
+            {
+                await context.Response.Body.WriteAsync(LargeFile.AsMemory(sent, 1 << 20));
+            }
+
+            return;
+        }
+
         if (!context.Request.QueryString.HasValue)
         {
             await context.Response.Body.WriteAsync(context.Request.Path == Wire.Anthropic.Path ? Encoding.UTF8.GetBytes(PageCitations) : Burst);
