@@ -128,6 +128,21 @@ public sealed class AdminApiTests : IDisposable
     }
 
     [Fact]
+    public async Task Stream_sends_each_record_without_waiting_for_a_keep_alive()
+    {
+        await using var gateway = await StartWithRecordsAsync();
+        using var live = await StreamingClient.SendAsync(gateway.Admin, new(HttpMethod.Get, "/v1/citations/stream"));
+
+        foreach (var last in new[] { "id: 6", "id: 9" })
+        {
+            await gateway.PostAsync("/links/v1/chat/completions", Wire.Chat.Request());
+            await live.ReadUntilAsync(last);
+        }
+
+        Assert.DoesNotContain(": keep-alive", live.Text[live.Text.IndexOf("id: 4", StringComparison.Ordinal)..]);
+    }
+
+    [Fact]
     public async Task Export_has_every_record_and_no_cell_can_be_a_formula()
     {
         string[] notes = ["=1+1", " +1", "-1", "@SUM(A1)", "\t=1", "＝1", "a \"b\",\r\n=c"];

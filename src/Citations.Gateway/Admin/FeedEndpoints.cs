@@ -87,7 +87,8 @@ internal sealed class FeedEndpoints(GatewayState state, CancellationToken stoppi
             if (page.Count > 0 || DateTimeOffset.UtcNow - lastSent >= KeepAlive)
             {
                 lastSent = DateTimeOffset.UtcNow;
-                await response.BodyWriter.WriteAsync(page.Count > 0 ? default : ": keep-alive\n\n"u8.ToArray(), cancellationToken);
+                response.BodyWriter.Write(page.Count > 0 ? default : ": keep-alive\n\n"u8);
+                await response.BodyWriter.FlushAsync(cancellationToken);
             }
 
             if (page.Count < PageSize)
