@@ -32,6 +32,9 @@ internal static class GatewayErrors
         var body = Encoding.UTF8.GetBytes(dialect?.WriteError(error) ?? error.ToOpenAIJson());
         var response = context.Response;
         (response.StatusCode, response.ContentType, response.ContentLength) = (error.Status, "application/json", body.Length);
+
+        // Only OpenAI's shape has a place for the code.
+        response.Headers[CitationHeaders.Error] = error.Code;
         response.Headers.RetryAfter = error.Status == StatusCodes.Status429TooManyRequests ? "1" : null;
         return response.Body.WriteAsync(body).AsTask();
     }

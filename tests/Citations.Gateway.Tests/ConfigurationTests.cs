@@ -98,6 +98,22 @@ public sealed class ConfigurationTests : IDisposable
     }
 
     [Fact]
+    public async Task Empty_variable_undoes_a_setting_in_the_file()
+    {
+        var file = _folder.Write("g.yaml", Route + "    mode: strip\n");
+
+        Assert.Equal(CitationMode.Observe, (await OptionsAsync(file, new() { ["CITATIONS_ROUTES__BOT__MODE"] = "" })).Mode);
+    }
+
+    [Theory]
+    [InlineData("U+E200", "\ue200")]
+    [InlineData("u+1f4ce", "📎")]
+    [InlineData("U+", "U+")]
+    [InlineData("'<<'", "<<")]
+    public async Task Delimiter_is_text_or_a_code_point(string written, string meant) =>
+        Assert.Equal(meant, (await OptionsAsync(_folder.Write("g.yaml", Route + $"    markers: {{ start: {written} }}\n"), [])).Markers.Start);
+
+    [Fact]
     public async Task Merge_keys_share_settings_between_routes()
     {
         var file = _folder.Write("g.yaml", "routes:\n  a: &a { path: /a, upstream: \"https://a.test\", mode: strip }\n  b: { <<: *a, path: /b }");

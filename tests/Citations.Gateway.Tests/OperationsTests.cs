@@ -190,6 +190,18 @@ public sealed class OperationsTests : IDisposable
         Assert.Equal(1, (await CommandResult.OfAsync(command)).ExitCode);
     }
 
+    [Fact]
+    public async Task Health_command_says_what_is_wrong_with_a_certificate()
+    {
+        Issue("admin");
+        await using var gateway = await GatewayProcess.ServeAsync(
+            _folder,
+            Route("mode: strip") + $"admin: {{ tls: {{ certificate: \"{_folder.PathTo("tls.crt")}\", key: \"{_folder.PathTo("tls.key")}\" }} }}",
+            ("CITATIONS_ADMIN__LISTEN", "https://127.0.0.1:0"));
+
+        Assert.Contains("certificate is invalid", (await CommandResult.OfAsync(["health", "--admin", $"{gateway.Admin.BaseAddress}"])).Error);
+    }
+
     private static async Task<string> PostAsync(HttpClient client, GatewayProcess gateway, Version version)
     {
         var request = StreamingClient.Post(new Uri(gateway.Proxy.BaseAddress!, Path).AbsoluteUri, "{}");

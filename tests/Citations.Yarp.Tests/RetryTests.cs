@@ -47,6 +47,16 @@ public class RetryTests
         Assert.Equal(2, proxy.Sum("citations.retries", "reason=connect"));
     }
 
+    [Fact]
+    public async Task Own_error_has_its_code_in_a_header_in_every_dialect()
+    {
+        await using var proxy = await ProxyFixture.StartAsync(To(Closed()), "Retry.Attempts=1");
+
+        var clients = await Task.WhenAll(Wire.All.Select(wire => proxy.SendAsync(wire)));
+
+        Assert.All(clients, client => Assert.Equal(["upstream_unreachable"], client.Response.Headers.GetValues("Citations-Error")));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -18,6 +18,9 @@ app.UseCitations();
 app.MapReverseProxy();
 await app.RunAsync();
 
+using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(10));
+await delivery.DrainAsync(patience.Token);
+
 internal sealed class ConsoleSink : ICitationSink
 {
     public Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken) =>

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using Citations.Core.Dialects;
 using Citations.Core.Markers;
@@ -51,9 +53,9 @@ internal static class CitationOptionsReader
             Syntaxes = settings.List("markers.syntaxes") is { } names
                 ? [.. names.Select(name => settings.Choose<MarkerSyntax>("markers.syntaxes", name, "marker syntax")).OfType<MarkerSyntax>()]
                 : defaults.Syntaxes,
-            Start = settings.Text("markers.start") ?? defaults.Start,
-            Separator = settings.Text("markers.separator") ?? defaults.Separator,
-            End = settings.Text("markers.end") ?? defaults.End,
+            Start = ReadDelimiter(settings, "markers.start") ?? defaults.Start,
+            Separator = ReadDelimiter(settings, "markers.separator") ?? defaults.Separator,
+            End = ReadDelimiter(settings, "markers.end") ?? defaults.End,
             IdPattern = ReadIdPattern(settings),
             MaxLength = settings.Number("markers.maxLength", defaults.MaxLength, min: 32, max: 16384),
         };
@@ -64,6 +66,13 @@ internal static class CitationOptionsReader
 
         return markers;
     }
+
+    /// <summary>Private-use characters are invisible in an editor, so a delimiter can also be given by its code point.</summary>
+    private static string? ReadDelimiter(SettingsReader settings, string key) =>
+        settings.Text(key) is var text && text is ['U' or 'u', '+', .. { Length: >= 4 } digits]
+        && uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var codePoint) && Rune.TryCreate(codePoint, out var character)
+            ? character.ToString()
+            : text;
 
     private static Regex? ReadIdPattern(SettingsReader settings)
     {

@@ -20,7 +20,7 @@ internal sealed class HealthCommand : Command
             }
             catch (Exception error) when (error is HttpRequestException or OperationCanceledException or InvalidOperationException or NotSupportedException or UriFormatException)
             {
-                throw new UserException($"{url}: {error.Message}", error);
+                throw new UserException($"{url}: {(error is HttpRequestException ? error.GetBaseException() : error).Message}", error);
             }
         });
     }
