@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using Citations.Core.Json;
+using Citations.Core.Text;
 
 namespace Citations.Core.Markers;
 
@@ -41,7 +42,7 @@ internal static class WordMarkers
         }
 
         var first = fields.IndexOf(delimiters.Separator, delimiters.Comparison) is >= 0 and var next ? fields[..next] : fields;
-        var words = isEntity ? new JsonIndex().Parse(Encoding.UTF8.GetBytes(first.ToString())).Items.ElementAtOrDefault(1).String : first.ToString();
+        var words = isEntity ? Surrogates.Mend(new JsonIndex().Parse(Encoding.UTF8.GetBytes(first.ToString())).Items.ElementAtOrDefault(1).String) : first.ToString();
         return words is null ? new(MatchState.Malformed) : MarkerMatch.Found(cursor.Position + end + delimiters.End.Length, []) with { Words = words };
     }
 

@@ -11,11 +11,11 @@ namespace Citations.Core.Rewriting;
 /// <param name="Range">The claim in the delivered part, or the marker's place if it has none.</param>
 internal sealed record AddedAnnotation(Citation Citation, string? Url, string Title, TextRange Range)
 {
-    public string Id => Citation.Source.Id ?? $"{Number}";
+    public string Id => Surrogates.Mend(Citation.Source.Id) ?? $"{Number}";
 
     public int Number => Citation.Number ?? 0;
 
-    public string? CitedText => Citation.Quote.Text;
+    public string? CitedText => Surrogates.Mend(Citation.Quote.Text);
 
     public string Words => Range.In(Citation.Part.Delivered.Text.Span).ToString();
 
@@ -30,8 +30,8 @@ internal sealed record AddedAnnotation(Citation Citation, string? Url, string Ti
     private static AddedAnnotation Describe(Citation citation, Transcript transcript)
     {
         var (source, delivered) = (citation.Source, citation.Part.Delivered);
-        var url = citation.Part.Answer.UrlOf(citation) is var any && Source.IsWebUrl(any) ? any : null;
-        var title = source.Title ?? transcript.Listed.Find(source)?.Source.Title ?? source.Id ?? url ?? $"{citation.Number}";
+        var url = citation.Part.Answer.UrlOf(citation) is var any && Source.IsWebUrl(any) ? Surrogates.Mend(any) : null;
+        var title = Surrogates.Mend(source.Title ?? transcript.Listed.Find(source)?.Source.Title ?? source.Id) ?? url ?? $"{citation.Number}";
         return new(citation, url, citation.Part.Answer.IsFlagged(citation) ? $"Unverified: {title}" : title, delivered.Move(citation.Claim ?? citation.Marker!.Value));
     }
 }

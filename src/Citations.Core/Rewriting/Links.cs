@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using Citations.Core.Settings;
 using Citations.Core.Sources;
+using Citations.Core.Text;
 
 namespace Citations.Core.Rewriting;
 
@@ -34,7 +35,7 @@ internal static class Links
     public static string EscapeText(string text)
     {
         var escaped = new StringBuilder(text.Length);
-        foreach (var character in text)
+        foreach (var character in Surrogates.Mend(text))
         {
             _ = character switch
             {
@@ -54,7 +55,7 @@ internal static class Links
     {
         var keepsBrackets = url.Contains("://[", StringComparison.Ordinal);
         var escaped = new StringBuilder(url.Length);
-        foreach (var character in url)
+        foreach (var character in Surrogates.Mend(url))
         {
             var isUnsafe = character is '(' or ')' or '<' or '>' or '"' or '\'' or '`' or '\\' or '|' || (character is '[' or ']' && !keepsBrackets);
             _ = isUnsafe || IsInvisible(character) ? escaped.Append(Uri.EscapeDataString([character])) : escaped.Append(character);

@@ -16,4 +16,17 @@ public class FuzzTests
             Assert.Null(Record.Exception(() => FuzzCase.Check(damaged)));
         }
     }
+
+    [Theory, MemberData(nameof(Markers.ChunkingPropertyTests.DialectsAndModes), MemberType = typeof(Markers.ChunkingPropertyTests))]
+    public void Source_that_was_cut_inside_an_emoji_brings_no_half_of_it_into_the_answer(string dialect, CitationMode mode)
+    {
+        var wire = Wire.For(dialect);
+        var request = wire.Request("""<BLOCK id="a" title="Tea HALF" url="https://a.example/HALF">Hot HALF</BLOCK> <BLOCK id="b" title="Cup HALF">Full HALF</BLOCK>""").Replace("HALF", @"\ud83d");
+
+        var replay = Replay.Of(wire, mode, wire.Stream("So.⟦cite¦a¦b⟧"), request);
+
+        Assert.Equal(2, replay.Cited.Count(record => record.Title!.EndsWith('\ud83d')));
+        Assert.DoesNotContain(@"\ud83d", replay.Body);
+        Assert.Equal(mode is CitationMode.Links or CitationMode.Annotate, replay.Body.Contains('\ufffd'));
+    }
 }

@@ -4,6 +4,7 @@ public class WordMarkerTests
 {
     [Theory]
     [InlineData("""See ⟦entity¦["city","Köln",0]⟧ soon.""", "See Köln soon.", 0)]
+    [InlineData("""⟦entity¦["a","B\ud83d"]⟧ ⟦entity¦["a","\ud83dB\ud83d\ude00"]⟧""", "B\ufffd \ufffdB😀", 0)]
     [InlineData("Read ⟦url¦the guide¦https://example.org⟧.", "Read the guide.", 0)]
     [InlineData("\ue203It is so.\ue204⟦cite¦a⟧", "It is so.", 1)]
     [InlineData(@"So.\ue200cite\ue202a\ue201 Next", "So. Next", 1)]
