@@ -18,6 +18,7 @@ public sealed class Exchange : IDisposable
 {
     private readonly ClientOutput _output = new();
     private readonly BodyReader _body;
+    private readonly bool _hasLargeRequest;
 
     /// <param name="options">The route's settings.</param>
     /// <param name="info">What goes into each record besides the citation.</param>
@@ -29,7 +30,7 @@ public sealed class Exchange : IDisposable
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(info);
         Transcript = new(options, info, new RequestBody(request), onRecord) { Dialect = DialectRegistry.For(options.Dialect, info.Path) };
-        _body = new(Transcript, _output);
+        (_body, _hasLargeRequest) = (new(Transcript, _output), request.Length > SocketThread.MostBytesCopied);
         UpstreamRequest = Transcript.Dialect is { } dialect && Prepare(dialect) is { } edited ? edited : request;
     }
 
@@ -54,8 +55,8 @@ public sealed class Exchange : IDisposable
 
     internal bool IsBetweenFrames => _body.IsBetweenFrames;
 
-    /// <summary>The bytes that the next push may have to read besides its own: an unfinished frame, and the request where it is cited.</summary>
-    internal long Backlog => _body.BufferedLength + (long)Transcript.Request.Json.Length;
+    /// <summary>Whether pushing this many bytes could take long: they may finish a large frame, or cite a large request.</summary>
+    internal bool MayTakeLong(long bytes) => _hasLargeRequest || bytes + _body.BufferedLength > SocketThread.MostBytesRead;
 
     /// <summary>Reads the next bytes of the response, and writes what the client should get for them.</summary>
     /// <returns>

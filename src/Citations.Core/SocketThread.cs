@@ -5,8 +5,11 @@ namespace Citations.Core;
 /// <summary>A host may run requests on the threads that watch its sockets. Anything long has to leave those, or every other stream waits for it.</summary>
 internal static class SocketThread
 {
-    /// <summary>About a millisecond of reading.</summary>
-    public const int MostBytes = 512 << 10;
+    /// <summary>About a millisecond of parsing and scanning.</summary>
+    public const int MostBytesRead = 64 << 10;
+
+    /// <summary>About a millisecond of copying or decoding.</summary>
+    public const int MostBytesCopied = 512 << 10;
 
     public static ConfiguredTaskAwaitable Leave() => LeaveIf(isLong: true);
 

@@ -43,9 +43,9 @@ internal sealed class LongBody(Stream body, bool ownsBody) : ReadOnlyStream(owns
     {
         var count = await body.ReadAsync(buffer, cancellationToken);
         _length += count;
-        await SocketThread.LeaveIf(_length > SocketThread.MostBytes);
+        await SocketThread.LeaveIf(_length > SocketThread.MostBytesCopied);
         return count;
     }
 
-    private static bool MayBeLong(long? length) => length is null or > SocketThread.MostBytes;
+    private static bool MayBeLong(long? length) => length is null or > SocketThread.MostBytesCopied;
 }

@@ -75,6 +75,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         {
             if (await _request.ReadAsync(Context.Request, options.InspectionLimit) is not { } reason)
             {
+                ReadSourcesAhead();
                 return Engine.Error;
             }
 
@@ -143,6 +144,19 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         engine.Transcript.Dialect ??= _storedIn;
         engine.Transcript.OnPending = pending => (_checks ??= new(Services.Checks, OnRecord)).Start(pending);
         return engine;
+    }
+
+    /// <summary>
+    /// The first marker would have a large request searched on the socket's thread, so that is done while the model thinks.
+    /// The response to a still larger one never runs on that thread.
+    /// </summary>
+    private void ReadSourcesAhead()
+    {
+        if (_request.Body?.Length is > SocketThread.MostBytesRead and <= SocketThread.MostBytesCopied && Engine is { Error: null, Transcript: { Dialect: not null } transcript })
+        {
+            var sources = transcript.RequestSources;
+            _ = Task.Run(() => sources.HasAny);
+        }
     }
 
     private void OnRecord(CitationRecord record)

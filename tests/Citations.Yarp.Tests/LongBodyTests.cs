@@ -10,7 +10,7 @@ public class LongBodyTests
 {
     private const int Piece = 64 << 10;
 
-    public static TheoryData<int, bool> Bodies => new() { { 4 * SocketThread.MostBytes, true }, { 4 * SocketThread.MostBytes, false }, { 1000, true }, { 1000, false } };
+    public static TheoryData<int, bool> Bodies => new() { { 4 * SocketThread.MostBytesCopied, true }, { 4 * SocketThread.MostBytesCopied, false }, { 1000, true }, { 1000, false } };
 
     [Theory]
     [MemberData(nameof(Bodies))]
@@ -22,7 +22,7 @@ public class LongBodyTests
 
         await TransformerOf(proxy).TransformRequestAsync(context, request, proxy.Upstream.Url, default);
 
-        Assert.Equal((length, Math.Min(length, SocketThread.MostBytes)), await CopyAsync(context.Request.Body));
+        Assert.Equal((length, Math.Min(length, SocketThread.MostBytesCopied)), await CopyAsync(context.Request.Body));
     }
 
     [Theory]
@@ -34,7 +34,7 @@ public class LongBodyTests
 
         await TransformerOf(proxy).TransformResponseAsync(new DefaultHttpContext(), response, default);
 
-        Assert.Equal((length, Math.Min(length, SocketThread.MostBytes)), await CopyAsync(await response.Content.ReadAsStreamAsync()));
+        Assert.Equal((length, Math.Min(length, SocketThread.MostBytesCopied)), await CopyAsync(await response.Content.ReadAsStreamAsync()));
     }
 
     private static HttpTransformer TransformerOf(ProxyFixture proxy) =>

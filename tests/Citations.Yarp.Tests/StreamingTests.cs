@@ -28,6 +28,21 @@ public class StreamingTests
         Assert.Equal(ExchangeOutcome.Completed, await proxy.Journal.OutcomeAsync());
     }
 
+    [Theory]
+    [InlineData(1_000)]
+    [InlineData(200_000)]
+    [InlineData(900_000)]
+    public async Task Sources_are_found_whichever_thread_reads_the_request(int length)
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Mode=links");
+        proxy.Upstream.Serve(call => call.RespondAsync(Wire.Chat.Stream("Hot.⟦cite¦tea⟧")));
+        var request = Wire.Chat.Request(new string(' ', length) + Wire.Declare("tea", "Tea", "https://tea.test/"));
+
+        var clients = await Task.WhenAll(Enumerable.Range(0, 8).Select(async _ => await (await proxy.SendAsync(Wire.Chat, request)).ReadToEndAsync()));
+
+        Assert.All(clients, client => Assert.Equal(Wire.Chat.Stream("Hot.[[1]](https://tea.test/)"), client.Text));
+    }
+
     [Fact]
     public async Task Observe_holds_back_nothing_of_an_incomplete_event()
     {

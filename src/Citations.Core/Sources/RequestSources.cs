@@ -3,7 +3,7 @@ using Citations.Core.Settings;
 
 namespace Citations.Core.Sources;
 
-/// <summary>Finds a marker's id among the sources that the request declares. The request is read on the first lookup, once.</summary>
+/// <summary>Finds a marker's id among the sources that the request declares. The request is read once, by whichever thread asks first.</summary>
 internal sealed class RequestSources(RequestBody body, RequestOutline outline, MarkerOptions markers)
 {
     private Dictionary<string, DeclaredSource>? _declared;
@@ -11,10 +11,21 @@ internal sealed class RequestSources(RequestBody body, RequestOutline outline, M
 
     public RequestOutline Outline => outline;
 
-    public bool HasAny => outline.Documents.Count + outline.SearchResults.Count > 0 || outline.Named.Values.Any(named => named.DocumentIndex is not null) || body.Prepared?.Count > 0 || (_declared ??= ReadDeclarations()).Count > 0;
+    public bool HasAny => outline.Documents.Count + outline.SearchResults.Count > 0 || outline.Named.Values.Any(named => named.DocumentIndex is not null) || body.Prepared?.Count > 0 || Declared.Count > 0;
 
     /// <summary>Roughly the memory that keeping this takes.</summary>
     public long Size => 256 + 3L * body.Json.Length;
+
+    private Dictionary<string, DeclaredSource> Declared
+    {
+        get
+        {
+            lock (outline)
+            {
+                return _declared ??= ReadDeclarations();
+            }
+        }
+    }
 
     /// <summary>What is worth keeping of a request that has no sources.</summary>
     public RequestSources WithoutText() => new(new(default), new() { Hides = RequestOutline.NotSeen, WantsJson = outline.WantsJson, SearchesWeb = outline.SearchesWeb }, markers);
@@ -43,7 +54,7 @@ internal sealed class RequestSources(RequestBody body, RequestOutline outline, M
             return new(Source.DescribedBy(named.Fields) with { Id = id, DocumentIndex = named.DocumentIndex }, Quote.None, Check.Resolved, IsKnown: true);
         }
 
-        var declared = (_declared ??= ReadDeclarations()).GetValueOrDefault(id)?.Look(locator);
+        var declared = Declared.GetValueOrDefault(id)?.Look(locator);
         return body.Prepared?.GetValueOrDefault(id) is not { } prepared ? declared : declared is null ? prepared.Look(locator) : declared with { Check = Check.AmbiguousId };
     }
 

@@ -24,13 +24,13 @@ internal sealed class RequestBuffer(MemoryBudget budget)
             return reason;
         }
 
-        await SocketThread.LeaveIf(request.ContentLength > SocketThread.MostBytes);
+        await SocketThread.LeaveIf(request.ContentLength > SocketThread.MostBytesCopied);
         var body = new ArrayBufferWriter<byte>((int)Math.Max(request.ContentLength ?? 4096, 1));
         var reader = request.BodyReader;
         for (ReadResult read = default; !read.IsCompleted;)
         {
             read = await reader.ReadAsync(request.HttpContext.RequestAborted);
-            await SocketThread.LeaveIf(body.WrittenCount + read.Buffer.Length > SocketThread.MostBytes);
+            await SocketThread.LeaveIf(body.WrittenCount + read.Buffer.Length > SocketThread.MostBytesRead);
             foreach (var segment in read.Buffer)
             {
                 body.Write(segment.Span);

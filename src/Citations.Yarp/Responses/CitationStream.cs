@@ -97,7 +97,7 @@ internal sealed class CitationStream(BulkReads body, ProxiedExchange exchange, C
                 _readWithoutPause = reading.IsCompleted ? _readWithoutPause : 0;
                 var read = await (reading.IsCompleted || (Heartbeat is null && exchange.Context.Response.HasStarted) ? reading : KeepClientWaitingAsync(reading.AsTask()));
                 _readWithoutPause += read.Buffer.Length * (observer is null ? 1 : UsualCompression);
-                await SocketThread.LeaveIf(_readWithoutPause + exchange.Engine.Backlog > SocketThread.MostBytes);
+                await SocketThread.LeaveIf(exchange.Engine.MayTakeLong(_readWithoutPause));
                 Read(read);
             }
             catch (Exception failure) when (!exchange.Context.HasClientLeft())
