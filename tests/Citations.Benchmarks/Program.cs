@@ -15,6 +15,7 @@ OrderedDictionary<string, Func<Task>> parts = new()
     ["scaling"] = () => Task.Run(ScalingBenchmark.Run),
     ["journal"] = JournalBenchmark.RunAsync,
     ["proxies"] = ProxyComparison.RunAsync,
+    ["tls"] = ProxyComparison.RunOverTlsAsync,
     ["delay"] = DelayBenchmark.RunAsync,
     ["soak"] = Soak.RunAsync,
 };

@@ -30,6 +30,7 @@ internal sealed class Contender : IDisposable
             _ => ["dotnet", Beside("Citations.Gateway.dll"), "serve", "--config", Folder.Write("gateway.yaml", GatewayConfig(url, upstream, name) + moreConfig)],
         };
         var start = new ProcessStartInfo("taskset", ["-c", "1", .. command]) { RedirectStandardError = true, WorkingDirectory = Folder.Path };
+        start.Environment["SSL_CERT_FILE"] = Folder.Write("provider.pem", Provider.Certificate.ExportCertificatePem());
         foreach (var (variable, stock, tuned) in name is StockYarp or TunedYarp ? Tuning : [])
         {
             start.Environment[variable] = name == StockYarp ? stock : tuned;

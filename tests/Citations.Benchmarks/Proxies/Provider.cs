@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Citations.Benchmarks.Engine;
 using Citations.Testing;
@@ -26,17 +28,19 @@ internal static class Provider
 
     private static readonly string PageCitations = AnthropicWire.Start + AnthropicWire.Block(0, "So.", [.. Enumerable.Range(1, 200).Select(page => Documents.PageCitation("Tea is hot.", page, page + 1))]) + AnthropicWire.End;
 
+    public static X509Certificate2 Certificate { get; } = CreateCertificate();
+
     public static byte[] LargeFile => field ??= new byte[200 << 20];
 
     /// <summary>Without an answer of its own, it streams <c>?events=</c> events, <c>&amp;pause=</c> milliseconds apart.</summary>
-    public static async Task<WebApplication> StartAsync(RequestDelegate? answer = null)
+    public static async Task<WebApplication> StartAsync(RequestDelegate? answer = null, bool usesTls = false)
     {
         var host = WebApplication.CreateSlimBuilder();
         host.Logging.ClearProviders();
         host.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.Limits.MaxRequestBodySize = null;
-            kestrel.Listen(IPAddress.Loopback, 0);
+            kestrel.Listen(IPAddress.Loopback, 0, port => _ = usesTls ? port.UseHttps(Certificate) : port);
         });
         var provider = host.Build();
         provider.Run(async context =>
@@ -47,6 +51,15 @@ internal static class Provider
         });
         await provider.StartAsync();
         return provider;
+    }
+
+    private static X509Certificate2 CreateCertificate()
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Loopback);
+        return new CertificateRequest("CN=provider", key, HashAlgorithmName.SHA256) { CertificateExtensions = { names.Build() } }
+            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
     }
 
     private static async Task AnswerAsync(HttpContext context)

@@ -8,27 +8,37 @@ namespace Citations.Benchmarks.Proxies;
 /// </summary>
 internal static class ProxyComparison
 {
-    private const int Rounds = 7;
+    private const int Rounds = 5;
     private const int PacedEvents = 400;
     private const int OpenStreams = 4000;
-
-    private static readonly string[] Names = ["nginx", Contender.StockYarp, Contender.TunedYarp, "observe", "strip", "links"];
 
     public static async Task RunAsync()
     {
         await using var provider = await Provider.StartAsync();
+        await CompareAsync("Proxies", provider.Urls.First(), ["nginx", Contender.StockYarp, Contender.TunedYarp, "observe", "strip", "links"]);
+    }
+
+    /// <summary>Hosted providers speak HTTP/2 over TLS, and HttpClient hands those events to the thread pool whatever the settings.</summary>
+    public static async Task RunOverTlsAsync()
+    {
+        await using var provider = await Provider.StartAsync(usesTls: true);
+        await CompareAsync("Proxies, with an upstream on HTTP/2 and TLS", provider.Urls.First(), [Contender.StockYarp, "observe", "links"]);
+    }
+
+    private static async Task CompareAsync(string title, string upstream, string[] names)
+    {
         List<Contender> proxies = [];
         try
         {
-            foreach (var name in Names)
+            foreach (var name in names)
             {
-                proxies.Add(await Contender.StartAsync(name, provider.Urls.First()));
+                proxies.Add(await Contender.StartAsync(name, upstream));
                 await Load.WarmAsync(proxies[^1].Client);
             }
 
             var (paced, burst) = (await TakeTurnsAsync(proxies, PacedAsync), await TakeTurnsAsync(proxies, BurstAsync));
-            Table.Start("Proxies", "Proxy", "Paced CPU, µs per event", "p99 delay, ms", "Its range", "Burst CPU, µs per event", "MB with 4,000 streams");
-            foreach (var (name, proxy) in Names.Zip(proxies))
+            Table.Start(title, "Proxy", "Paced CPU, µs per event", "p99 delay, ms", "Its range", "Burst CPU, µs per event", "MB with 4,000 streams");
+            foreach (var (name, proxy) in names.Zip(proxies))
             {
                 var delays = paced[proxy].Select(round => round.Delay).ToList();
                 Table.Row(
