@@ -27,6 +27,7 @@ internal static class DelayBenchmark
         await MeasureBesideAsync("Nothing", gateway, () => Task.CompletedTask);
         await MeasureBesideAsync("A 30 MB request that goes round the gateway", gateway, () => Load.CallAsync(direct, Wire.Chat.Path, large));
         await MeasureBesideAsync("A 30 MB request", gateway, () => Load.CallAsync(gateway.Client, Wire.Chat.Path, large));
+        await MeasureBesideAsync("A 200 MB upload that goes round the gateway", gateway, () => Load.CallAsync(direct, Provider.UploadPath, Provider.LargeFile));
         await MeasureBesideAsync("A 200 MB upload that passes unread", gateway, () => Load.CallAsync(gateway.Client, Provider.UploadPath, Provider.LargeFile));
         await MeasureBesideAsync("A 200 MB download that passes unread", gateway, () => Load.CallAsync(gateway.Client, Provider.DownloadPath));
         await MeasureBesideAsync("A PDF with 200 cited pages", gateway, () => Load.CallAsync(gateway.Client, Wire.Anthropic.Path, pdf));

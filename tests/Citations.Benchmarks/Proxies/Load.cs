@@ -27,11 +27,11 @@ internal static class Load
         await response.Content.CopyToAsync(Stream.Null);
     }
 
-    /// <summary>Streams at 50 events a second. Returns how long each event took from the provider to the client, in milliseconds.</summary>
-    public static async Task<List<double>> PacedAsync(HttpClient client, int events) => [.. (await ManyAsync(PacedStreams, async stream =>
+    /// <summary>Streams at 50 events a second, in turns or all at once. Returns how long each event took from the provider to the client, in milliseconds.</summary>
+    public static async Task<List<double>> PacedAsync(HttpClient client, int events, bool isBunched = false) => [.. (await ManyAsync(PacedStreams, async stream =>
     {
         await Task.Delay(stream * 2);
-        using var response = await OpenAsync(client, $"{Wire.Chat.Path}?events={events}&pause=20");
+        using var response = await OpenAsync(client, $"{Wire.Chat.Path}?events={events}&pause=20&phase={(isBunched ? 0 : stream)}");
         using var lines = new StreamReader(await response.Content.ReadAsStreamAsync());
         List<double> delays = [];
         while (await lines.ReadLineAsync() is { } line)

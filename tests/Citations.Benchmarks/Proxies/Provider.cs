@@ -32,7 +32,7 @@ internal static class Provider
 
     public static byte[] LargeFile => field ??= new byte[200 << 20];
 
-    /// <summary>Without an answer of its own, it streams <c>?events=</c> events, <c>&amp;pause=</c> milliseconds apart.</summary>
+    /// <summary>Without an answer of its own, it streams <c>?events=</c> events, <c>&amp;pause=</c> milliseconds apart, and on the beat if it has a <c>&amp;phase=</c>.</summary>
     public static async Task<WebApplication> StartAsync(RequestDelegate? answer = null, bool usesTls = false)
     {
         var host = WebApplication.CreateSlimBuilder();
@@ -85,7 +85,7 @@ internal static class Provider
         foreach (var delta in Workload.Deltas(Number("events")))
         {
             await context.Response.WriteAsync(ChatWire.Say(delta, $",\"sent\":{Stopwatch.GetTimestamp()}"));
-            await Task.Delay(Number("pause"), context.RequestAborted);
+            await (context.Request.Query.ContainsKey("phase") ? Metronome.NextBeatAsync(Number("pause"), Number("phase")) : Task.Delay(Number("pause"), context.RequestAborted));
         }
 
         await context.Response.WriteAsync(ChatWire.End);

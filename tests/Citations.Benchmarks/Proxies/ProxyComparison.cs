@@ -9,7 +9,7 @@ namespace Citations.Benchmarks.Proxies;
 internal static class ProxyComparison
 {
     private const int Rounds = 5;
-    private const int PacedEvents = 400;
+    private const int PacedEvents = 300;
     private const int OpenStreams = 4000;
 
     public static async Task RunAsync()
@@ -36,8 +36,10 @@ internal static class ProxyComparison
                 await Load.WarmAsync(proxies[^1].Client);
             }
 
-            var (paced, burst) = (await TakeTurnsAsync(proxies, PacedAsync), await TakeTurnsAsync(proxies, BurstAsync));
-            Table.Start(title, "Proxy", "Paced CPU, µs per event", "p99 delay, ms", "Its range", "Burst CPU, µs per event", "MB with 4,000 streams");
+            var paced = await TakeTurnsAsync(proxies, proxy => PacedAsync(proxy, isBunched: false));
+            var bunched = await TakeTurnsAsync(proxies, proxy => PacedAsync(proxy, isBunched: true));
+            var burst = await TakeTurnsAsync(proxies, BurstAsync);
+            Table.Start(title, "Proxy", "Paced CPU, µs per event", "p99 delay, ms", "Its range", "Bunched CPU", "Burst CPU", "MB with 4,000 streams");
             foreach (var (name, proxy) in names.Zip(proxies))
             {
                 var delays = paced[proxy].Select(round => round.Delay).ToList();
@@ -46,6 +48,7 @@ internal static class ProxyComparison
                     $"{Median(paced[proxy].Select(round => round.Cpu)):F0}",
                     $"{Median(delays):F1}",
                     $"{delays.Min():F1} to {delays.Max():F1}",
+                    $"{Median(bunched[proxy].Select(round => round.Cpu)):F0}",
                     $"{Median(burst[proxy]):F2}",
                     $"{await MegabytesWithOpenStreamsAsync(proxy):F0}");
             }
@@ -69,10 +72,10 @@ internal static class ProxyComparison
         return results.ToLookup(turn => turn.Proxy, turn => turn.Result);
     }
 
-    private static async Task<(double Cpu, double Delay)> PacedAsync(Contender proxy)
+    private static async Task<(double Cpu, double Delay)> PacedAsync(Contender proxy, bool isBunched)
     {
         var atStart = proxy.ProcessorTime;
-        var delays = await Load.PacedAsync(proxy.Client, PacedEvents);
+        var delays = await Load.PacedAsync(proxy.Client, PacedEvents, isBunched);
         return (await MicrosecondsSinceAsync(proxy, atStart) / delays.Count, delays.Percentile(0.99));
     }
 
