@@ -6,63 +6,82 @@ namespace Citations.Core.Markdown;
 /// </summary>
 internal sealed class MarkdownContext
 {
-    public const string Triggers = "`~\n[]>";
+    public const string Triggers = "`~\r\n[]>";
 
-    private const int LongestRun = 64;
+    private const int LongestWait = 64;
     private const int LongestPrefix = 64;
-    private const int StartedEarlier = -1;
 
-    private readonly bool _opensAnswer;
-    private List<TextRange>? _closedCode;
-    private State _state = new() { AllowsIndentedCode = true };
-    private int _lineStart;
-    private int _codeStart = StartedEarlier;
+    private CodeState _state = new();
+    private CurrentLine _line;
+    private CodeRanges _code;
+    private BacktickRun _lastRun;
+    private int _readUpTo;
+    private int _returnEnd = -1;
+    private int _openBrackets;
+    private bool _isPastOpening;
 
-    public MarkdownContext() => _opensAnswer = true;
+    public MarkdownContext()
+    {
+    }
 
     /// <summary>Carries on after an earlier part of the same answer.</summary>
     public MarkdownContext(MarkdownContext previous, ReadOnlySpan<char> previousText)
     {
         _state = previous._state;
-        _lineStart = previous.IsAtLineStart(previousText, previousText.Length) ? 0 : StartedEarlier;
+        _line = new(previous._line, previousText);
+        _lastRun = previous._lastRun.End == previousText.Length ? previous._lastRun with { End = 0 } : default;
+        _returnEnd = previous._returnEnd == previousText.Length ? 0 : -1;
+        _openBrackets = previous._openBrackets;
+        _isPastOpening = previous._isPastOpening;
+        IsThinking = previous.IsThinking;
+        _code = new(startsInCode: previous.IsCode(previousText, previousText.Length));
     }
 
-    public bool IsThinking => _state.IsThinking;
+    public bool IsThinking { get; private set; }
 
-    public bool IsInFence => _state.FenceLength > 0 && !_state.IsFenceClosing;
+    /// <summary>Whether a fence or a block such as <c>&lt;pre&gt;</c> is still open.</summary>
+    public bool IsInFence => _state.IsInOpenBlock;
 
-    public bool IsInBrackets => _state.OpenBrackets > 0;
+    public bool IsInBrackets => _openBrackets > 0;
 
-    public static bool IsEscaped(ReadOnlySpan<char> text, int position) => text[..position] is [.., '\\'] and not [.., '\\', '\\'];
+    public static bool IsEscaped(ReadOnlySpan<char> text, int position)
+    {
+        var before = text[Math.Max(0, position - LongestPrefix)..position];
+        return int.IsOddInteger(before.Length - before.TrimEnd('\\').Length);
+    }
 
     /// <summary>Whether a position that has already been scanned is in code or thinking.</summary>
     public bool IsCode(ReadOnlySpan<char> text, int position)
     {
-        if ((_state.FenceLength > 0 || _state.SpanLength > 0 || IsThinking) && position > _codeStart)
+        if (position <= _readUpTo || IsThinking)
         {
-            return true;
+            return _code.Contains(position);
         }
 
-        if (position > _lineStart && IsIndentedCode(Line(text, position)))
-        {
-            return true;
-        }
-
-        return _closedCode?.CountBelow(position, static range => range.Start) is > 0 and var before && position < _closedCode[before - 1].End;
+        // Plain text was skipped on the way here, and the start of its line decides.
+        var state = _state;
+        state.ReadLineSoFar(_line.Head(text, position));
+        return state.IsCode;
     }
 
     public bool IsAtLineStart(ReadOnlySpan<char> text, int position) =>
-        _lineStart != StartedEarlier && position - _lineStart <= LongestPrefix
-        && MarkdownLine.PrefixLength(text[_lineStart..position]) == position - _lineStart;
+        _line.Head(text, position) is { Length: <= LongestPrefix } head && MarkdownLine.PrefixLength(head) == head.Length;
 
-    /// <summary>Called before a position is looked at. A list item or a heading ends the paragraph, and any code span left open in it.</summary>
+    /// <summary>Called before a position is looked at, because the start of its line can begin code or end it.</summary>
     public void Reach(ReadOnlySpan<char> text, int position)
     {
-        var line = _state.SpanLength > 0 && _codeStart < _lineStart ? Line(text, position) : default;
-        if (!line.IsEmpty && (MarkdownLine.IsListItem(line) || MarkdownLine.IsHeading(line)))
+        if (IsThinking || text[position] is '\r' or '\n')
         {
-            EndSpan(_lineStart);
+            return;
         }
+
+        if (!_line.IsPastHead(_readUpTo) && !GoesOnWithRun(text, position))
+        {
+            _state.ReadLineSoFar(_line.Head(text, position + 1));
+            _code.Mark(_line.Start, _state.IsCode);
+        }
+
+        _readUpTo = position;
     }
 
     /// <summary>Reads the character at a position. Returns how many it took, or 0 if it has to see more first.</summary>
@@ -71,150 +90,110 @@ internal sealed class MarkdownContext
         switch (text[position])
         {
             case '>':
-                ReadThinkTag(text[..(position + 1)]);
+                ReadTagEnd(text, position + 1);
                 break;
-            case '\n':
+            case '\n' when position == _returnEnd:
+                StartLine(position + 1);
+                break;
+            case '\r' or '\n':
                 EndLine(text, position);
                 break;
             case '`' or '~' when !IsThinking:
                 return ReadRun(text, position, isFinal);
             case '[' or ']' when !IsCode(text, position) && !IsEscaped(text, position):
-                _state.OpenBrackets = Math.Max(0, _state.OpenBrackets + (text[position] == '[' ? 1 : -1));
+                _openBrackets = Math.Max(0, _openBrackets + (text[position] == '[' ? 1 : -1));
                 break;
         }
 
         return 1;
     }
 
-    private ReadOnlySpan<char> Line(ReadOnlySpan<char> text, int end) =>
-        _lineStart == StartedEarlier ? "…" : MarkdownLine.WithoutQuote(text[_lineStart..end]);
-
-    private bool IsIndentedCode(ReadOnlySpan<char> line) => _state.AllowsIndentedCode && MarkdownLine.Indent(line) >= _state.ListIndent + 4;
-
-    private void ReadThinkTag(ReadOnlySpan<char> text)
+    private void ReadTagEnd(ReadOnlySpan<char> text, int end)
     {
-        if (IsThinking && text.EndsWith("</think>"))
+        var before = _line.Tail(text, end);
+        if (IsThinking)
         {
-            _state = new();
-            CloseCode(text.Length);
+            if (before.EndsWith("</think>"))
+            {
+                // Clients show the answer apart from the thinking, so its first line starts here.
+                (IsThinking, _isPastOpening) = (false, true);
+                StartLine(end);
+            }
         }
-        else if (_opensAnswer && text.Length < LongestPrefix && text.TrimStart() is "<think>")
+        else if (!_isPastOpening && _line.Head(text, end).TrimStart() is "<think>")
         {
-            (_state.IsThinking, _codeStart) = (true, 0);
+            (IsThinking, _state) = (true, new());
+            _code.Mark(_line.Start, isCode: true);
+        }
+        else
+        {
+            _state.ReadTagEnd(before);
+            _code.Mark(_state.IsCode ? end - 1 : end, _state.IsCode);
+            _readUpTo = end;
         }
     }
 
     private int ReadRun(ReadOnlySpan<char> text, int position, bool isFinal)
     {
-        var mark = text[position];
-        var ahead = text.Slice(position, Math.Min(text.Length - position, LongestRun));
-        var length = ahead.IndexOfAnyExcept(mark);
-        if (length < 0 && ahead.Length < LongestRun && !isFinal)
+        var ahead = text.Slice(position, Math.Min(text.Length - position, LongestWait));
+        var length = ahead.Length - ahead.TrimStart(ahead[0]).Length;
+        if (length == ahead.Length && length < LongestWait && !isFinal)
         {
             return 0;
         }
 
-        length = length < 0 ? ahead.Length : length;
-        if (_state.FenceLength > 0)
+        var end = position + length;
+        if (ahead[0] == '`')
         {
-            ReadRunInFence(text, new(position, position + length));
-        }
-        else if (IsIndentedCode(Line(text, position)))
-        {
-            return length;
-        }
-        else if (length >= 3 && length != _state.SpanLength && IsAtLineStart(text, position))
-        {
-            EndSpan(position);
-            var prefix = text[_lineStart..position];
-            _state = _state with { FenceMark = mark, FenceLength = length, FenceIndent = prefix.Length, IsFenceQuoted = prefix.Contains('>') };
-            _codeStart = position;
-        }
-        else if (mark == '`' && length == _state.SpanLength)
-        {
-            EndSpan(position + length);
-        }
-        else if (mark == '`' && _state.SpanLength == 0 && !IsEscaped(text, position))
-        {
-            (_state.SpanLength, _codeStart) = (length, position);
+            ReadBackticks(text, new(position, end));
         }
 
+        // The next character tells a closing fence from a line of code such as "```sh".
+        var seesNext = length < ahead.Length && ahead[length] is not ('\r' or '\n');
+        _state.ReadLineSoFar(_line.Head(text, seesNext ? end + 1 : end));
+        _code.Mark(_state.IsCode ? position : end, _state.IsCode);
+        _readUpTo = end;
         return length;
     }
 
-    private void ReadRunInFence(ReadOnlySpan<char> text, TextRange run)
+    /// <summary>A run that comes in pieces, because it is long or a part ends in it, is read again as a whole.</summary>
+    private void ReadBackticks(ReadOnlySpan<char> text, TextRange piece)
     {
-        if (text[run.Start] != _state.FenceMark || run.Length < _state.FenceLength)
+        if (!GoesOnWithRun(text, piece.Start))
         {
-            return;
+            var before = _line.Tail(text, piece.Start);
+            _lastRun = new(_state, IsEscaped(before, before.Length));
         }
 
-        if (_codeStart != StartedEarlier && _codeStart >= _lineStart)
-        {
-            // It closes on the line that opened it, so it was a code span after all.
-            _state.FenceLength = 0;
-            CloseCode(run.End);
-        }
-        else if (CanCloseFence(text, run.Start) && !(run.End < text.Length && char.IsLetter(text[run.End])))
-        {
-            _state.IsFenceClosing = true;
-        }
+        _lastRun.Length += piece.Length;
+        _lastRun.End = piece.End;
+        _state = _lastRun.StateBefore;
+        _state.ReadBackticks(_lastRun.Length, _lastRun.IsEscaped);
     }
 
-    private bool CanCloseFence(ReadOnlySpan<char> text, int position) =>
-        _lineStart != StartedEarlier && position - _lineStart <= _state.FenceIndent + 3
-        && !text[_lineStart..position].ContainsAnyExcept(' ', '\t', _state.IsFenceQuoted ? '>' : ' ');
+    private bool GoesOnWithRun(ReadOnlySpan<char> text, int position) =>
+        _lastRun.Length > 0 && position == _lastRun.End && text[position] == '`';
 
     private void EndLine(ReadOnlySpan<char> text, int position)
     {
-        var line = Line(text, position);
-        if (_state.IsFenceClosing)
+        if (!IsThinking)
         {
-            _state = _state with { FenceLength = 0, IsFenceClosing = false, AllowsIndentedCode = true };
-            CloseCode(position + 1);
-        }
-        else if (_state.FenceLength == 0 && !IsThinking)
-        {
-            EndProseLine(line, position);
+            var head = _line.Head(text, position);
+            _code.Mark(_line.Start, isCode: _state.EndLine(head));
+            _isPastOpening = _isPastOpening || !head.IsWhiteSpace();
         }
 
-        _state.OpenBrackets = 0;
-        _lineStart = position + 1;
+        _returnEnd = text[position] == '\r' ? position + 1 : -1;
+        StartLine(position + 1);
     }
 
-    private void EndProseLine(ReadOnlySpan<char> line, int end)
+    private void StartLine(int start)
     {
-        if (line.IsWhiteSpace())
-        {
-            // A code span cannot outlast its paragraph, so a stray backtick hides no more than that.
-            EndSpan(end);
-            _state.AllowsIndentedCode = true;
-        }
-        else if (IsIndentedCode(line))
-        {
-            _codeStart = _lineStart;
-            CloseCode(end + 1);
-        }
-        else
-        {
-            var staysInList = _lineStart == StartedEarlier || char.IsWhiteSpace(line[0]);
-            var listIndent = MarkdownLine.IsListItem(line) ? MarkdownLine.PrefixLength(line) : staysInList ? _state.ListIndent : 0;
-            _state = _state with { AllowsIndentedCode = MarkdownLine.IsHeading(line), ListIndent = listIndent };
-        }
+        _line = new(start);
+        _code.Mark(start, IsThinking || _state.IsCode);
+        _readUpTo = start;
+        _openBrackets = 0;
     }
 
-    private void EndSpan(int end)
-    {
-        if (_state.SpanLength > 0)
-        {
-            _state.SpanLength = 0;
-            CloseCode(end);
-        }
-    }
-
-    private void CloseCode(int end) => (_closedCode ??= []).Add(new(_codeStart, end));
-
-    private record struct State(
-        char FenceMark, int FenceLength, int FenceIndent, bool IsFenceQuoted, bool IsFenceClosing,
-        int SpanLength, int OpenBrackets, int ListIndent, bool AllowsIndentedCode, bool IsThinking);
+    private record struct BacktickRun(CodeState StateBefore, bool IsEscaped, int Length = 0, int End = 0);
 }

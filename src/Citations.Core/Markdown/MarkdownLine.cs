@@ -5,22 +5,7 @@ namespace Citations.Core.Markdown;
 /// <summary>What a line of Markdown starts with.</summary>
 internal static class MarkdownLine
 {
-    // Lines are looked at again for each marker in them, so no look goes further than this.
-    private const int DeepestIndent = 64;
-
     private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789");
-
-    public static int Indent(ReadOnlySpan<char> line)
-    {
-        var blank = Head(line)[..^Head(line).TrimStart(" \t").Length];
-        return blank.Length + 3 * blank.Count('\t');
-    }
-
-    public static bool IsListItem(ReadOnlySpan<char> line) => BulletLength(Head(line).TrimStart()) > 0;
-
-    public static bool IsHeading(ReadOnlySpan<char> line) => line.StartsWith('#') && Head(line).TrimStart('#').StartsWith(' ');
-
-    public static ReadOnlySpan<char> WithoutQuote(ReadOnlySpan<char> line) => line.StartsWith("> ") ? line[2..] : line.StartsWith('>') ? line[1..] : line;
 
     /// <summary>Whether the text stops at the end of a table's row, where anything more would be a cell too many.</summary>
     public static bool EndsTableRow(ReadOnlySpan<char> text) => text.TrimEnd(' ').EndsWith('|');
@@ -52,8 +37,6 @@ internal static class MarkdownLine
     /// <summary>Whether the text stops inside the parentheses of a link.</summary>
     public static bool EndsInsideLinkTarget(ReadOnlySpan<char> text) =>
         LastWord(text) is var word && word.LastIndexOf("](") is >= 0 and var open && word[open..].Count('(') > word[open..].Count(')');
-
-    private static ReadOnlySpan<char> Head(ReadOnlySpan<char> line) => line[..Math.Min(line.Length, DeepestIndent)];
 
     private static ReadOnlySpan<char> LastWord(ReadOnlySpan<char> text)
     {
