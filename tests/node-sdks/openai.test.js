@@ -21,7 +21,7 @@ inEveryMode('responses.stream', responsesStream(pieces), async ({ mode, baseURL,
   await client.responses.stream({ model: 'test', input: [...first.output, { role: 'user', content: 'And?' }] }).finalResponse();
   const replayed = requests[1].input[0].content[0];
   assert.deepEqual([replayed.type, replayed.text], ['output_text', text]);
-  replayed.annotations.forEach(cited => assert.deepEqual(Object.keys(cited).sort(), ['end_index', 'start_index', 'title', 'type', 'url']));
+  assert.deepEqual(replayed.annotations, []);
 });
 
 inEveryMode('chat.completions.stream', chatStream(pieces), async ({ mode, baseURL, requests }) => {

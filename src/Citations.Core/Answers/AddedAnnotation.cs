@@ -11,6 +11,9 @@ internal sealed record AddedAnnotation(Citation Citation, string? Url, string Ti
 {
     public string Id => Surrogates.Mend(Citation.Source.Id) ?? $"{Number}";
 
+    /// <summary>For a form that needs a URL. A source that has none is named by a URN, which leads nowhere.</summary>
+    public string UrlOrUrn => Url ?? $"urn:citation:{Uri.EscapeDataString(Id)}";
+
     public int Number => Citation.Number ?? 0;
 
     public string? CitedText => Surrogates.Mend(Citation.Quote.Text);
@@ -22,7 +25,7 @@ internal sealed record AddedAnnotation(Citation Citation, string? Url, string Ti
     [
         .. markers.Where(place => place.Marker is not { IsKept: true })
             .SelectMany(place => place.Citations)
-            .Where(citation => citation is { Native: null, Number: not null })
+            .Where(citation => citation is { Native: null } and ({ Number: not null } or { IsUnidentified: true }))
             .Select(citation => Describe(citation, listed))
             .DistinctBy(added => (added.Url ?? added.Id, added.Title, added.Range)),
     ];

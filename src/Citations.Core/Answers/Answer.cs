@@ -7,6 +7,9 @@ namespace Citations.Core.Answers;
 /// <summary>One of a response's choices: its parts in order, and what its reader sees of each citation.</summary>
 internal sealed class Answer(AnswerContext context, int choice)
 {
+    private const string UnidentifiedMark = "[†]";
+    private const string WrongMark = "[?]";
+
     private readonly List<AnswerPart> _parts = [];
     private HashSet<(AnswerPart, string)>? _blockCitations;
 
@@ -14,7 +17,10 @@ internal sealed class Answer(AnswerContext context, int choice)
 
     public IReadOnlyList<AnswerPart> Parts => _parts;
 
-    public bool HasFooter => context.Options.InsertsLinks && !context.IsJson && HasFooterEntries;
+    /// <summary>Whether the model carries on in a later turn, as it does after a tool call or a pause. This turn then gets no footer.</summary>
+    public bool GoesOn { get; set; }
+
+    public bool HasFooter => context.Options.InsertsLinks && !context.IsJson && !GoesOn && HasFooterEntries;
 
     private bool HasFooterEntries => !Footer.IsEmpty || (ListsEverything && Listed.All.Any());
 
@@ -55,7 +61,8 @@ internal sealed class Answer(AnswerContext context, int choice)
             Footer.Add(citation.Number!.Value, citation.Source);
         }
 
-        var flag = place.Citations.Exists(IsFlagged) ? "[?]" : "";
+        var flag = (place.Citations.Exists(citation => citation.IsUnidentified) ? UnidentifiedMark : "")
+            + (place.Citations.Exists(IsFlagged) ? WrongMark : "");
         if (!canShow || shown.Count == 0)
         {
             return canShow ? flag : "";
@@ -96,7 +103,7 @@ internal sealed class Answer(AnswerContext context, int choice)
     /// <summary>Ends a closed part with the sources that have not been listed yet.</summary>
     public void AppendFooter(AnswerPart part)
     {
-        if (!HasFooter || !part.IsEditable || part.EndsInFence)
+        if (!HasFooter || !part.CanTakeFooter)
         {
             return;
         }
@@ -136,7 +143,7 @@ internal sealed class Answer(AnswerContext context, int choice)
     private string LinkTo(Citation citation) =>
         Links.Write(citation.Number!.Value, UrlOf(citation), citation.Source.Title, citation.Locator, Options);
 
-    /// <summary>Gives a citation its number, unless readers are not to see it.</summary>
+    /// <summary>Gives a citation its number, unless readers are not to see it, or nothing is known of its source.</summary>
     private bool TryNumber(Citation citation)
     {
         var isShown = citation.Check is { IsWrong: true }

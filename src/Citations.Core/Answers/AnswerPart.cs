@@ -23,7 +23,9 @@ internal sealed class AnswerPart
     public AnswerPart(AnswerContext context, Answer answer, AnswerPart? previous)
     {
         _context = context;
-        _scanner = new(context.Grammar, previous is null ? new() : new(previous._scanner.Markdown, previous.Raw.Span));
+        _scanner = previous is null
+            ? new(context.Grammar, new(), new())
+            : new(context.Grammar, new(previous._scanner.Markdown, previous.Raw.Span), new(previous._scanner.Json, previous.Raw.Span));
         Answer = answer;
         Delivered = new(Raw, context.Options.IsRewriting);
         _unreleased = new(Delivered, answer);
@@ -53,7 +55,12 @@ internal sealed class AnswerPart
 
     public bool IsClosed { get; private set; }
 
-    public bool EndsInFence => _scanner.Markdown.IsInFence || _scanner.Markdown.IsThinking;
+    public bool CanTakeFooter => IsEditable && _scanner.Markdown is { IsInFence: false, IsThinking: false } && !_scanner.Json.IsAllOf(Raw.Span);
+
+    public bool IsHoldingText => _isHolding;
+
+    /// <summary>Whether closing it would give the client something more.</summary>
+    public bool HasMoreToSend => IsEditable && (_isHolding || Answer.HasFooter || (_context.Options.Annotates && Markers.Count > 0));
 
     /// <summary>The piece of text that was taken last.</summary>
     public ReadOnlySpan<char> LastPiece => Raw.Span[_lastAppendStart..];
@@ -139,7 +146,7 @@ internal sealed class AnswerPart
         var text = Raw.Span;
         while (_scanner.SkipPlainText(text) && _scanner.TryFindNext(text, _context.ScanContext, IsClosed, out var marker))
         {
-            Citations.AddMarker(marker);
+            Citations.AddMarker(MustStay(marker) ? marker with { IsKept = true } : marker);
         }
 
         if (IsClosed)
@@ -207,7 +214,13 @@ internal sealed class AnswerPart
         _unreleased.Add(block with { Range = new(end, end), IsFooterOnly = isFooterOnly });
     }
 
-    private bool CanHoldLink(Place place) => !_scanner.Markdown.IsCode(Raw.Span, place.Range.Start) && place.Marker switch
+    /// <summary>JSON takes neither a link nor a footer, so there the marker is all that can show its citation. One with a quote may span strings.</summary>
+    private bool MustStay(Marker marker) =>
+        marker.IsInJsonString && ((_context.Options.InsertsLinks && marker.Targets.Count > 0) || marker.Range.In(Raw.Span).Contains('"'));
+
+    private bool IsProse(int position) => !_scanner.Markdown.IsCode(Raw.Span, position) && !_scanner.Json.Covers(Raw.Span, position);
+
+    private bool CanHoldLink(Place place) => IsProse(place.Range.Start) && place.Marker switch
     {
         null => !MarkdownLine.EndsTableRow(Raw.Span[..place.Range.Start]),
         var marker => !marker.IsInLink || marker.Syntax.IsNumberedLink,

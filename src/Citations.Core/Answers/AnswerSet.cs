@@ -26,6 +26,9 @@ internal sealed class AnswerSet(AnswerContext context)
         return answer;
     }
 
+    /// <summary>For a response whose end may change what its records say.</summary>
+    public void RecordLast() => context.Ledger.SettlesLast = true;
+
     public void NoteJsonOutput() => context.NoteJsonOutput();
 
     /// <summary>An empty set, for a copy of the text that differs from the pieces that were streamed.</summary>

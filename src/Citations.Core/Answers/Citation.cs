@@ -29,6 +29,9 @@ internal sealed class Citation(AnswerPart part, string type, Source source)
 
     public int? Number { get; set; }
 
+    /// <summary>Whether it has no source to show, and yet is not known to be wrong. It must not vanish.</summary>
+    public bool IsUnidentified => Number is null && Check is not { IsWrong: true };
+
     /// <summary>Whether only a later annotation could add to it, and none is expected.</summary>
     public bool IsFinal { get; set; }
 

@@ -7,6 +7,9 @@ internal sealed class CitationLedger(MemoryAccount memory, Action<Citation> onSe
 
     public IReadOnlyList<Citation> All => _citations;
 
+    /// <summary>Whether every citation waits for the end of the response.</summary>
+    public bool SettlesLast { get; set; }
+
     public Citation Track(Citation citation)
     {
         memory.Retain(512 + 2L * (citation.Native?.Json.Length ?? 0));
@@ -17,7 +20,7 @@ internal sealed class CitationLedger(MemoryAccount memory, Action<Citation> onSe
     /// <summary>Says that the text at a citation's place has gone to the client, so its offsets are settled.</summary>
     public void NoteLeft(Citation citation)
     {
-        if (citation.IsFinal)
+        if (citation.IsFinal && !SettlesLast)
         {
             Settle(citation);
         }

@@ -30,7 +30,7 @@ internal static class Claims
         var words = sentence.TrimStart(" \t\r\n,;:、，" + WordMarkers.BareDelimiters);
         words = words[MarkdownLine.PrefixLength(words)..];
         words = words.TrimStart('#') is [' ', .. var heading] ? heading : words;
-        return words.IsEmpty ? null : new(end - words.Length, end);
+        return HasWords(words) ? new(end - words.Length, end) : null;
     }
 
     private static bool HasWords(ReadOnlySpan<char> text)

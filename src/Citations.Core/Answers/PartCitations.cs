@@ -121,7 +121,7 @@ internal sealed class PartCitations(AnswerPart part, PlaceQueue unreleased, Answ
     /// <summary>The provider has nothing to add to a source of the request's own, unless one of its tools could know the URL.</summary>
     private bool IsFullyDescribed(Lookup found) =>
         found is { IsKnown: true, Source.Id: not null }
-        && (found.Source.Url is not null || context.Sources.Outline.Hides != RequestOutline.HostedTool);
+        && (found.Source.Url is not null || context.Sources.Outline.Hides != Concealment.HostedTool);
 
     private int CountMarkersBefore(int position) => _markers.CountBelow(position, static place => place.Range.Start);
 
@@ -146,6 +146,13 @@ internal sealed class PartCitations(AnswerPart part, PlaceQueue unreleased, Answ
         if (annotation.Located?.Range is not { } range)
         {
             part.Answer.ShowInFooter(Track(annotation.Native));
+            return;
+        }
+
+        if (SpanLocator.IsImage(part.Raw.Span, range))
+        {
+            // It supports no claim, and needs no link to itself.
+            context.Sources.Listed.Add(new(annotation.Native.Source, annotation.Native.Type, annotation.Native.Json, Listing.SearchResult));
             return;
         }
 
@@ -215,8 +222,10 @@ internal sealed class PartCitations(AnswerPart part, PlaceQueue unreleased, Answ
 
         // A span over a link is the citation's markup, not the words that it supports.
         var citation = Track(native, isLink && IsHostLink(range.In(text)) ? range : null);
-        var sentence = range.IsEmpty || isLink ? ClaimBefore(range.Start) : null;
-        citation.Claim = range.IsEmpty ? sentence : sentence ?? range;
+        citation.Claim = range.IsEmpty ? ClaimBefore(range.Start)
+            : isLink ? ClaimBefore(range.Start) ?? range
+            : SpanLocator.LabelOfTarget(text, range) is { } label ? ClaimBefore(label.Start - 1) ?? label
+            : range;
 
         var end = unreleased.EndOfMarkerAround(range.End);
         unreleased.Add(new(new(end, end), [citation]) { IsFooterOnly = !canInsert });

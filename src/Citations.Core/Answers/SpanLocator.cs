@@ -25,6 +25,28 @@ internal static class SpanLocator
     /// <summary>Whether the text is one Markdown link, in parentheses or not.</summary>
     public static bool IsLink(ReadOnlySpan<char> text) => text is ['[', .., ')'] or ['(', '[', .., ')', ')'] && text.Contains("](", StringComparison.Ordinal);
 
+    /// <summary>Whether a range is one Markdown image, with or without its "!", or the target of one.</summary>
+    public static bool IsImage(ReadOnlySpan<char> text, TextRange range)
+    {
+        var bracket = LabelOfTarget(text, range) is { } label ? label.Start - 1
+            : range.In(text) is ['!', .. var link] && IsLink(link) ? range.Start + 1
+            : IsLink(range.In(text)) ? range.Start
+            : 0;
+
+        // After a word, "!" is an exclamation before a citation.
+        return text[..bracket] is ['!'] or [.., ' ' or '\n' or '[' or '(', '!'] || (bracket == range.Start + 1 && text[range.Start] == '!');
+    }
+
+    /// <summary>The label of the Markdown link whose target a range is. Null if it is something else.</summary>
+    public static TextRange? LabelOfTarget(ReadOnlySpan<char> text, TextRange range)
+    {
+        const int LongestLabel = 512;
+        var from = Math.Max(0, range.Start - LongestLabel);
+        return text[from..range.Start] is [.. var before, ']', '('] && before.LastIndexOf('[') is >= 0 and var open
+            ? new(from + open + 1, range.Start - 2)
+            : null;
+    }
+
     private static LocatedSpan? Read(TextBuffer text, NativeSpan span, OffsetUnit unit) =>
         text.IndexOf(span.Start, unit) is { } start && text.IndexOf(span.End, unit) is { } end && start <= end ? new(new(start, end), unit) : null;
 
@@ -36,7 +58,7 @@ internal static class SpanLocator
         }
 
         var isLinkTarget = text[..range.Start].EndsWith("](") && text[range.End..].StartsWith(')');
-        var isMarkup = isMarker(range) || IsLink(range.In(text)) || isLinkTarget;
+        var isMarkup = isMarker(range) || IsLink(range.In(text).TrimStart('!')) || isLinkTarget;
         return isMarkup ? 7 : EdgeFit(text, range.End) + (range.IsEmpty || StartsWord(text, range.Start) ? 1 : 0);
     }
 

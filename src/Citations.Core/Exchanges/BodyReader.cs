@@ -39,7 +39,7 @@ internal sealed class BodyReader(CitationOptions options, MemoryBudget? budget, 
 
         while (!input.IsEmpty && !_frames!.HasStopped)
         {
-            var end = _framer!.FindEnd(input.Span);
+            var end = _framer!.FindEnd(input.Span, _partial.Span);
             if (end < 0)
             {
                 Collect(input.Span);

@@ -54,7 +54,7 @@ internal sealed class FrameReader(CitationOptions options, Reading reading, Fram
             reading.Unread.Count(UnreadReason.MalformedJson);
         }
 
-        _events.NoteOpenFrame(isInsideSkippedFrame);
+        _events.NoteOpenFrame(isInsideSkippedFrame || framer.IsLeftOpen);
         StopSafely();
         output.Write(options.IsRewriting ? rest.Span : default);
     }

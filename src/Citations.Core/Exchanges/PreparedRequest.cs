@@ -1,3 +1,4 @@
+using Citations.Core.Dialects;
 using Citations.Core.Dialects.Shared;
 using Citations.Core.Hosting;
 using Citations.Core.Preparing;
@@ -23,9 +24,9 @@ internal sealed record PreparedRequest(RequestBody Original, ReadOnlyMemory<byte
         RequestPreparation? preparation = null;
         try
         {
-            if (options.IsRewriting)
+            foreach (var any in options.IsRewriting ? DialectRegistry.All : [])
             {
-                dialect?.Restore(body, memory, edit);
+                any.Restore(new(body, options, memory, edit));
             }
 
             if (dialect is not null && options.Prepare.ChangesRequests && body.Root.IsObject)

@@ -24,6 +24,10 @@ internal static class ProviderApis
         return new(dialect.Name, dialect.ResumeParameter, resumes ? sequenceNumber : null);
     }
 
+    /// <summary>A request that asks for no answer now, with the gateway's edits taken out of its earlier turns.</summary>
+    public static ReadOnlyMemory<byte> Restore(ReadOnlyMemory<byte> request, CitationOptions options, AnswerMemory memory) =>
+        PreparedRequest.Of(request, dialect: null, options, memory).Bytes;
+
     /// <summary>An error body that the SDKs for this route and path understand.</summary>
     public static string WriteError(ProviderError error, CitationOptions options, string? path) =>
         DialectRegistry.For(options.Dialect, path)?.WriteError(error) ?? error.ToOpenAIJson();

@@ -117,7 +117,7 @@ internal sealed class Reading
             return;
         }
 
-        var reason = Sources.Outline.Hides == RequestOutline.NotSeen ? RequestOutline.NotSeen
+        var reason = Sources.Outline.Hides == Concealment.NotSeen ? Concealment.NotSeen.Reason
             : prompt.Lists.Count == 0 ? AppPrompt.NoList
             : "it names no listed source in a form that is read";
         _unreadMarkers.AddRange(Parts.SelectMany(part => part.FindUnreadMarkers(reason).Select(marker => (part, marker))));
@@ -132,7 +132,7 @@ internal sealed class Reading
     private RequestSources ReadRequest()
     {
         var root = _request.Original.Root;
-        var outline = root.IsObject && Dialect is not null ? Dialect.Outline(root) : new() { Hides = RequestOutline.NotSeen };
+        var outline = root.IsObject && Dialect is not null ? Dialect.Outline(root) : RequestOutline.OfUnseenRequest();
         return new(_request.Original, outline, _options, _request.Sources);
     }
 }

@@ -8,8 +8,13 @@ internal abstract class Framer
     /// <summary>Whether the first frame is the whole response, and not an event.</summary>
     public virtual bool IsPlain => false;
 
-    /// <summary>How many of these bytes complete the current frame, or -1 if it goes on. No byte is looked at twice.</summary>
-    public abstract int FindEnd(ReadOnlySpan<byte> input);
+    /// <summary>Whether the last frame lacks what would keep an event after it apart.</summary>
+    public virtual bool IsLeftOpen => false;
+
+    /// <summary>How many of these bytes complete the current frame, or -1 if it goes on. It takes linear time, however they are cut.</summary>
+    /// <param name="input">The next bytes.</param>
+    /// <param name="earlier">The frame's bytes before them, unless it is too large to keep.</param>
+    public abstract int FindEnd(ReadOnlySpan<byte> input, ReadOnlySpan<byte> earlier);
 
     public abstract Frame Open(ReadOnlyMemory<byte> frame);
 

@@ -11,7 +11,7 @@ internal class JsonArrayFramer : Framer
     private bool _isInString;
     private bool _isAfterBackslash;
 
-    public override int FindEnd(ReadOnlySpan<byte> input)
+    public override int FindEnd(ReadOnlySpan<byte> input, ReadOnlySpan<byte> earlier)
     {
         for (var position = 0; position < input.Length;)
         {

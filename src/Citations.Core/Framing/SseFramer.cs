@@ -3,22 +3,33 @@ using System.Text;
 
 namespace Citations.Core.Framing;
 
-/// <summary>Server-sent events: a frame ends with a blank line, and lines end with CRLF, LF or CR, freely mixed.</summary>
+/// <summary>
+/// Server-sent events: a frame ends with a blank line, and lines end with CRLF, LF or CR, freely mixed.
+/// Some servers leave the blank line out, and clients that read line by line do not notice. There, a whole line of data ends it.
+/// </summary>
 internal sealed class SseFramer : Framer
 {
     private const byte Cr = (byte)'\r';
     private const byte Lf = (byte)'\n';
 
-    private bool _isLineEmpty = true;
-    private bool _isFrameEmpty = true;
-    private bool _isComment;
+    /// <summary>An event has one line for each of its four fields. The bound keeps a longer frame from being parsed again and again.</summary>
+    private const int MostLines = 4;
+
+    private byte? _lineStart;
+    private int _lines;
+    private int _dataLines;
+    private bool _isNamed;
     private bool _isAfterCr;
     private bool _wasCrLf;
     private bool _endsAfterLf;
+    private bool _isLeftOpen;
+    private bool? _hasBlankLines;
     private bool _namesEvents;
     private string _lineEnding = "\n";
 
-    public override int FindEnd(ReadOnlySpan<byte> input)
+    public override bool IsLeftOpen => _isLeftOpen;
+
+    public override int FindEnd(ReadOnlySpan<byte> input, ReadOnlySpan<byte> earlier)
     {
         for (var position = 0; position < input.Length;)
         {
@@ -28,37 +39,35 @@ internal sealed class SseFramer : Framer
                 position += _wasCrLf ? 1 : 0;
                 if (_endsAfterLf)
                 {
-                    _endsAfterLf = false;
-                    return position;
+                    return EndFrame(position, isLeftOpen: false);
                 }
 
                 continue;
             }
 
-            (_isComment, _isFrameEmpty) = (_isFrameEmpty ? input[position] == ':' : _isComment, false);
+            if (_lineStart is null && StartsNextEvent(input[position]) && HasWholeData(earlier, input[..position]))
+            {
+                _hasBlankLines = false;
+                return EndFrame(position, isLeftOpen: true);
+            }
+
+            _lineStart ??= input[position];
             var length = input[position..].IndexOfAny(Cr, Lf);
             if (length < 0)
             {
-                _isLineEmpty = false;
-                break;
+                return -1;
             }
 
-            // A comment between events is a frame by itself, so that a keep-alive need not wait for a blank line.
-            var isLast = _isFrameEmpty = _isComment || (_isLineEmpty && length == 0);
             position += length + 1;
-            _isLineEmpty = true;
-            _isAfterCr = input[position - 1] == Cr;
-
-            // In a CRLF stream the LF is sure to come, and belongs to this frame. After a lone CR, waiting could stall the event.
-            _endsAfterLf = isLast && _isAfterCr && _wasCrLf;
-            _wasCrLf = false;
-            if (isLast && !_endsAfterLf)
+            if (EndLine(input[position - 1]))
             {
-                return position;
+                return EndFrame(position, isLeftOpen: false);
             }
         }
 
-        return -1;
+        // Until the stream has shown that it sends blank lines, an event does not wait for one.
+        var mayBeOver = _hasBlankLines != true && _dataLines == 1 && _lines <= MostLines;
+        return mayBeOver && HasWholeData(earlier, input) ? EndFrame(input.Length, isLeftOpen: true) : -1;
     }
 
     public override Frame Open(ReadOnlyMemory<byte> frame)
@@ -79,6 +88,47 @@ internal sealed class SseFramer : Framer
     /// <summary>Nearly every event of a stream without event names has this form.</summary>
     private static bool IsOneDataLine(ReadOnlySpan<byte> frame) =>
         frame.StartsWith("data: "u8) && frame[^2..] is [Lf, Lf] && frame.IndexOfAny(Cr, Lf) == frame.Length - 2;
+
+    /// <summary>Returns whether the frame ends with this line.</summary>
+    private bool EndLine(byte ending)
+    {
+        // A comment between events is a frame by itself, so that a keep-alive need not wait for a blank line.
+        var isBlank = _lineStart is Cr or Lf;
+        var isLast = isBlank || (_lines == 0 && _lineStart == ':');
+        _hasBlankLines = isBlank && (_dataLines > 0 || _isLeftOpen) ? true : _hasBlankLines;
+        _dataLines += _lineStart == 'd' ? 1 : 0;
+        _isNamed |= _lineStart == 'e';
+        _lines++;
+        _lineStart = null;
+        _isAfterCr = ending == Cr;
+
+        // In a CRLF stream the LF is sure to come, and belongs to this frame. After a lone CR, waiting could stall the event.
+        _endsAfterLf = isLast && _isAfterCr && _wasCrLf;
+        _wasCrLf = false;
+        return isLast && !_endsAfterLf;
+    }
+
+    private int EndFrame(int length, bool isLeftOpen)
+    {
+        (_lines, _dataLines, _isNamed, _endsAfterLf, _isLeftOpen) = (0, 0, false, false, isLeftOpen);
+        return length;
+    }
+
+    /// <summary>Whether a line with this first letter repeats a field, "data" or "event", in a frame that has its data.</summary>
+    private bool StartsNextEvent(byte first) => _dataLines == 1 && _lines <= MostLines && (first == 'd' || (first == 'e' && _isNamed));
+
+    /// <summary>Data that goes on in a second line cannot be whole after the first.</summary>
+    private bool HasWholeData(ReadOnlySpan<byte> earlier, ReadOnlySpan<byte> latest)
+    {
+        if (_hasBlankLines == false)
+        {
+            return true;
+        }
+
+        byte[] lines = [.. earlier, .. latest];
+        var frame = Open(lines);
+        return frame.EndsStream || new JsonIndex().Parse(frame.Data).HasValue;
+    }
 
     private Frame OpenOneDataLine(ReadOnlyMemory<byte> frame)
     {

@@ -72,6 +72,20 @@ internal sealed class JsonEdit
         }
     }
 
+    /// <summary>Takes items out of the array under a name. The property goes with its last item, unless it is required.</summary>
+    public void RemoveItems(JsonSlice owner, string name, Func<JsonSlice, bool> isRemoved, bool isRequired = false)
+    {
+        var items = owner[name].Items.ToLookup(isRemoved);
+        if (items[true].Any() && (isRequired || items[false].Any()))
+        {
+            Replace(owner[name], $"[{string.Join(',', items[false].Select(item => item.ToJson()))}]");
+        }
+        else if (items[true].Any())
+        {
+            Remove(owner, name);
+        }
+    }
+
     /// <summary>Adds items to an array, or properties to an object.</summary>
     public void Append(JsonSlice container, string json)
     {

@@ -26,6 +26,9 @@ internal sealed class JsonFields
     /// <summary>Adds a value that is JSON already. Null adds nothing.</summary>
     public JsonFields AddJson(string name, string? json) => json is null ? this : Close(Open(name).Append(json));
 
+    /// <summary>Copies a property of another object, given its name's token.</summary>
+    public JsonFields AddField(JsonSlice name) => AddJson(Encoding.UTF8.GetString(name.Content), name.Value.ToJson());
+
     public override string ToString() => _json.ToString();
 
     private StringBuilder Open(string name)

@@ -7,6 +7,8 @@ namespace Citations.Core.Lookups;
 /// <summary>Checks a citation that points at a document or a search result by its position in the exchange.</summary>
 internal static class DocumentChecks
 {
+    private static readonly Check UncertainIndex = Check.Unchecked("fetched pages make the documents' indexes uncertain");
+
     public static Lookup Find(Source source, Quote quote, RequestOutline outline)
     {
         var (documents, index, noun) = source.DocumentIndex is { } position
@@ -14,9 +16,8 @@ internal static class DocumentChecks
             : (outline.SearchResults, source.SearchResultIndex ?? -1, "search result");
         if (index < 0 || index >= documents.Count)
         {
-            // An attachment cannot hide a document: documents are counted, whatever they hold.
-            var unknown = outline.Hides is { } reason and not RequestOutline.Attachment
-                ? Check.Unchecked(reason)
+            var unknown = outline.Hides is { Reach: > ConcealmentReach.Ids } hidden
+                ? hidden.Verdict
                 : new(Verdict.UnknownSource, $"the request has no {noun} at this index");
             return new(source, quote, unknown, IsKnown: true);
         }
@@ -28,12 +29,13 @@ internal static class DocumentChecks
             check = new(Verdict.Mismatch, "the search result at this index has another source");
         }
 
-        var doubt = outline.Hides == RequestOutline.StoredHistory ? RequestOutline.StoredHistory
-            : documents.Exists(other => other.IsFetched) && IsElsewhere(quote, document, documents) ? "fetched pages make the documents' indexes uncertain"
+        var doubt = outline.Hides is { Reach: ConcealmentReach.Everything } earlier ? earlier.Verdict
+            : documents.Exists(other => other.IsFetched) && IsElsewhere(quote, document, documents) ? UncertainIndex
             : null;
-        return doubt is null
+        var isThatDocument = doubt is null || check.Verdict == Verdict.Verified;
+        return isThatDocument
             ? new(source with { Url = source.Url ?? document.Url }, quote, check, IsKnown: true)
-            : new(source, quote, check.Excused(doubt), IsKnown: true);
+            : new(source, quote, check.Excused(doubt!), IsKnown: true);
     }
 
     private static bool IsElsewhere(Quote quote, CitableDocument cited, List<CitableDocument> documents) =>

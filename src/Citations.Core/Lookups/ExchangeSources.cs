@@ -42,7 +42,8 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
     };
 
     /// <summary>The source that the request has under an id.</summary>
-    public Lookup Find(string id, string? locator = null) => Request.Find(id, locator) ?? Unknown(id, Request.CheckUnknown(id));
+    public Lookup Find(string id, string? locator = null) =>
+        Request.Find(id, locator) is { } found ? Excused(found) : Unknown(id, Outline.Hides?.Verdict ?? Request.CheckUnknown(id));
 
     /// <summary>Looks up a provider's citation of a document or a search result. Any other is left for <see cref="CheckPointer"/>.</summary>
     public Lookup Find(Source source, Quote quote) => source is { DocumentIndex: null, SearchResultIndex: null }
@@ -64,6 +65,10 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
 
     private static Lookup Unknown(string id, Check check) => new(new() { Id = id }, Quote.None, check, IsKnown: false);
 
+    /// <summary>What is hidden can have more of a source's text under the same id.</summary>
+    private Lookup Excused(Lookup found) =>
+        Outline.Hides is { Reach: > ConcealmentReach.Ids } hidden ? found with { Check = found.Check?.Excused(hidden.Verdict) } : found;
+
     private Lookup FindUrl(string url, int? number)
     {
         var found = Request.Prompt is { } prompt && prompt.Ids.FindUrl(url) is { } entry ? prompt.Look(entry, quote: null) : null;
@@ -76,15 +81,15 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
     {
         if (Request.Prompt is { } prompt && prompt.Ids.Find(id, list) is { } entry)
         {
-            return prompt.Look(entry, quote);
+            return Excused(prompt.Look(entry, quote));
         }
 
-        var doubt = Outline.Hides ?? (Request.Prompt?.Lists.Count > 0 ? null : AppPrompt.NoList);
-        return Request.Find(id, locator: null) ?? Unknown(id, doubt is null ? Check.UnknownId : Check.Unchecked(doubt));
+        var check = Outline.Hides?.Verdict ?? (Request.Prompt?.Lists.Count > 0 ? Check.UnknownId : Check.Unchecked(AppPrompt.NoList));
+        return Request.Find(id, locator: null) ?? Unknown(id, check);
     }
 
     // The gateway only infers how the browser numbers its pages, so it confirms lines and does not deny them.
     private Lookup FindPage(string id, string? locator) => listed.FindPage(id)?.Look(locator) is { } found
-        ? found with { Check = found.Check!.Excused("the lines are not on the page that the marker seems to point at") }
+        ? found with { Check = found.Check!.Excused(Check.Unchecked("the lines are not on the page that the marker seems to point at")) }
         : Unknown(id, Check.Unchecked("the marker points into a tool that the gateway cannot see"));
 }

@@ -71,12 +71,8 @@ internal sealed class RequestSources
     /// <summary>What is worth keeping of a request that has no sources.</summary>
     public RequestSources WithoutText()
     {
-        var settings = new RequestOutline
-        {
-            Hides = RequestOutline.NotSeen,
-            WantsJson = Outline.WantsJson,
-            SearchesWeb = Outline.SearchesWeb,
-        };
+        var settings = RequestOutline.OfUnseenRequest();
+        (settings.WantsJson, settings.SearchesWeb) = (Outline.WantsJson, Outline.SearchesWeb);
         return new(new(default), settings, _options);
     }
 
@@ -100,14 +96,9 @@ internal sealed class RequestSources
         }
     }
 
-    /// <summary>The verdict on an id that <see cref="Find"/> did not find.</summary>
+    /// <summary>The verdict on an id that <see cref="Find"/> did not find, in a request that hides nothing.</summary>
     public Check CheckUnknown(string id)
     {
-        if (Outline.Hides is { } reason)
-        {
-            return Check.Unchecked(reason);
-        }
-
         _words ??= new(_body.Root);
         return _words.MayContain(id)
             ? Check.Unchecked("the id is in the request, in a form that the gateway cannot read")

@@ -8,6 +8,9 @@ internal sealed record Marker(Syntax Syntax, TextRange Range, IReadOnlyList<Mark
     /// <summary>Whether it may be inside an ordinary link, which another link in its place would break.</summary>
     public bool IsInLink { get; init; }
 
+    /// <summary>Whether it is inside a string of the answer's JSON.</summary>
+    public bool IsInJsonString { get; init; }
+
     /// <summary>What stands in its place, if it is not a citation.</summary>
     public string? Words { get; init; }
 

@@ -18,7 +18,7 @@ internal sealed class MarkerGrammar
 
         // A marker of an unknown family is followed from its separator to its end.
         var openers = string.Concat(Syntaxes.Select(syntax => syntax.Openers));
-        Triggers = SearchValues.Create($"{MarkdownContext.Triggers}{openers}{options.Separator[0]}{options.End[0]}");
+        Triggers = SearchValues.Create($"{MarkdownContext.Triggers}{JsonContext.Trigger}{openers}{options.Separator[0]}{options.End[0]}");
     }
 
     public MarkerOptions Options { get; }

@@ -8,7 +8,7 @@ namespace Citations.Core.Markers;
 /// Finds markers in a text that grows. It stops at a marker that is still incomplete and reads it again from its start
 /// when there is more, so where the text was cut cannot matter. The longest marker bounds that second reading.
 /// </summary>
-internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markdown)
+internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markdown, JsonContext json)
 {
     private const int MostDoubts = 256;
     private const int DoubtsReach = 400;
@@ -18,6 +18,8 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
     private List<(TextRange Range, string Reason)>? _doubts;
 
     public MarkdownContext Markdown => markdown;
+
+    public JsonContext Json => json;
 
     /// <summary>Everything before this has been scanned for good.</summary>
     public int Position { get; private set; }
@@ -47,6 +49,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
         while (SkipPlainText(text))
         {
             markdown.Reach(text, Position);
+            ReachInJson(text);
             var at = PointAt(text, Position, context, isFinal);
             var canGrow = !isFinal && at.Ahead.Length < grammar.Options.MaxLength;
             var syntax = Match(at, canGrow, out var match);
@@ -63,15 +66,29 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
             }
 
             FollowUnknownFamily(text);
+            var wasThinking = markdown.IsThinking;
             if (markdown.Step(text, Position, isFinal) is not (> 0 and var taken))
             {
                 return false;
             }
 
             Position += taken;
+            if (wasThinking && !markdown.IsThinking)
+            {
+                json.Expect(Position, isWholeText: true);
+            }
         }
 
         return false;
+    }
+
+    private void ReachInJson(ReadOnlySpan<char> text)
+    {
+        json.Reach(text, Position);
+        if (text[Position] == JsonContext.Trigger && markdown.IsAtLineStart(text, Position) && !markdown.IsCode(text, Position))
+        {
+            json.Expect(Position, isWholeText: false);
+        }
     }
 
     private ScanPoint PointAt(ReadOnlySpan<char> text, int position, ScanContext context, bool isFinal)
@@ -85,6 +102,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
             IsFinal = isFinal && rest.Length < longest,
             FollowsMarker = position == _lastMarkerEnd || position > Position,
             IsInUnknownMarker = position < _unknownMarkerEnd,
+            IsJsonData = json.IsInData,
             FollowsDoubt = _doubts is not null && FollowsDoubt(position),
         };
     }
@@ -102,6 +120,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
         foreach (var syntax in markdown.IsThinking ? [] : grammar.Syntaxes)
         {
             match = syntax.Match(at);
+            match = match.State == MatchState.Found && json.MayBeArray(at.Ahead) ? MarkerMatch.NeedsMore : match;
             if (match.State == MatchState.Found || (match.State == MatchState.NeedsMore && canGrow))
             {
                 return syntax;
@@ -141,11 +160,13 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
     {
         var range = new TextRange(Position, Position + match.Length);
         Position = _lastMarkerEnd = range.End;
+        json.Skip(range.End);
         MalformedMarkers += match is { Targets.Count: 0, Words: null } ? 1 : 0;
         return new(syntax, range, match.Targets!)
         {
             Words = match.Words,
             IsInLink = isInLink,
+            IsInJsonString = json.IsInString,
             IsKept = match.IsKept,
             Around = match.Around is var (start, end) ? new(range.Start + start, range.Start + end) : null,
         };

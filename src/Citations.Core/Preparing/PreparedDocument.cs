@@ -1,3 +1,4 @@
+using Citations.Core.Requests;
 using Citations.Core.Sources;
 
 namespace Citations.Core.Preparing;
@@ -13,6 +14,8 @@ internal readonly record struct Passage(int Block, TextRange Range);
 /// <param name="IsCitable">False if the block turns citations off.</param>
 internal sealed record PreparedDocument(Source Source, List<string> Texts, bool IsText, string? Context, bool IsCitable)
 {
+    private static readonly KnownNames Rendered = new("type text source content title url context citations");
+
     private readonly OffsetIndex _offsets = new();
 
     /// <exception cref="PreparationException">The block is of a kind that cannot be turned into text.</exception>
@@ -37,6 +40,14 @@ internal sealed record PreparedDocument(Source Source, List<string> Texts, bool 
             block["context"].NonEmptyString,
             block["citations"]["enabled"].Type != System.Text.Json.JsonTokenType.False);
     }
+
+    /// <summary>The names of a block's fields that its text does not stand for, such as cache marks. Those of its inner blocks move up to it.</summary>
+    public static IEnumerable<JsonSlice> OtherFields(JsonSlice block) => block["source"]["content"].Or(block["content"]).Items
+        .Append(block)
+        .Reverse()
+        .SelectMany(part => part.Names)
+        .Where(name => !Rendered.Has(name))
+        .DistinctBy(name => name.String);
 
     public string TextOf(Passage passage) => passage.Range.In(Texts[passage.Block]).ToString();
 

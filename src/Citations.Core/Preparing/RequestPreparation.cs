@@ -13,6 +13,8 @@ internal sealed class RequestPreparation(CitationOptions options, JsonEdit edit)
     private readonly DocumentRenderer _renderer = new(options.Markers);
     private readonly HashSet<string> _declaredIds = [];
     private (JsonSlice Content, bool IsInFirstTurn)? _firstSource;
+    private bool _hasSourcesWithoutInstructions;
+    private bool _avoidsSystemText;
     private bool _hasModelSpoken;
     private int _documents;
     private int _searchResults;
@@ -40,6 +42,9 @@ internal sealed class RequestPreparation(CitationOptions options, JsonEdit edit)
         _lastBlock = _firstTurn * 1000;
     }
 
+    /// <summary>From here on, the instructions go beside the first source, even if the system text had sources too.</summary>
+    public void KeepOutOfSystemText() => (_avoidsSystemText, _hasModelSpoken) = (true, true);
+
     public void VisitModelTurn(JsonSlice content, string path)
     {
         _hasModelSpoken = true;
@@ -50,7 +55,11 @@ internal sealed class RequestPreparation(CitationOptions options, JsonEdit edit)
     }
 
     /// <summary>Visits a string or a list of parts, from the system, the user or a tool.</summary>
-    public void Visit(JsonSlice content, string path, bool isToolResult = false)
+    /// <param name="content">The content.</param>
+    /// <param name="path">Where it is, for an error.</param>
+    /// <param name="isToolResult">Whether a tool gave it.</param>
+    /// <param name="takesInstructions">False if no text may be added to it, which leaves the instructions to the next content.</param>
+    public void Visit(JsonSlice content, string path, bool isToolResult = false, bool takesInstructions = true)
     {
         var before = Sources.Count + _declaredIds.Count;
         _filesInResult = 0;
@@ -64,14 +73,16 @@ internal sealed class RequestPreparation(CitationOptions options, JsonEdit edit)
 
         foreach (var (index, part) in parts[true])
         {
-            var rendered = TextPart(Render(part, content.IsArray ? $"{path}[{index}]" : path, isToolResult));
+            var rendered = TextPart(Render(part, content.IsArray ? $"{path}[{index}]" : path, isToolResult), replaced: part);
             edit.Replace(part, content.IsArray ? rendered : $"[{rendered}]");
         }
 
         _toolResults += isToolResult ? 1 : 0;
-        if (Sources.Count + _declaredIds.Count > before)
+        _hasSourcesWithoutInstructions |= Sources.Count + _declaredIds.Count > before;
+        var needsPlace = _firstSource is null || (_avoidsSystemText && _firstSource is { IsInFirstTurn: true });
+        if (_hasSourcesWithoutInstructions && takesInstructions && needsPlace)
         {
-            _firstSource ??= (content, !_hasModelSpoken);
+            (_firstSource, _hasSourcesWithoutInstructions) = ((content, !_hasModelSpoken), false);
         }
     }
 
@@ -86,7 +97,8 @@ internal sealed class RequestPreparation(CitationOptions options, JsonEdit edit)
         }
 
         // Sources that come in a later turn get the instructions beside them: changing the system text now would change every earlier turn.
-        var (text, target) = (CitationInstructions.For(options), isInFirstTurn ? system : content);
+        var target = isInFirstTurn || content.IsObject ? system : content;
+        var text = CitationInstructions.For(options);
         if (target.IsString)
         {
             edit.AppendToString(target, "\n\n" + text);
@@ -95,13 +107,22 @@ internal sealed class RequestPreparation(CitationOptions options, JsonEdit edit)
         {
             edit.Append(target, TextPart(text));
         }
-        else if (isInFirstTurn)
+        else if (!target.HasValue)
         {
             addSystem(JsonText.Quote(text));
         }
     }
 
-    private string TextPart(string text) => JsonFields.OfType(TextPartType).Add("text", text).ToString();
+    private string TextPart(string text, JsonSlice replaced = default)
+    {
+        var part = JsonFields.OfType(TextPartType).Add("text", text);
+        foreach (var name in PreparedDocument.OtherFields(replaced))
+        {
+            part.AddField(name);
+        }
+
+        return part.ToString();
+    }
 
     private string Render(JsonSlice block, string path, bool isToolResult)
     {

@@ -38,4 +38,7 @@ public enum UnreadReason
 
     /// <summary>Text in an answer that looks like a citation, and was not taken for one.</summary>
     UnmatchedMarker,
+
+    /// <summary>Citations or sources in a provider's own structure that the dialect does not read.</summary>
+    UnknownCitation,
 }

@@ -27,6 +27,7 @@ internal static class ExchangeNotes
         UnreadReason.UnknownDialect => "The response was in no dialect that the gateway knows, and passed unread.",
         UnreadReason.UnknownEncoding => "The response was compressed in a way that the gateway cannot read.",
         UnreadReason.UnknownMarker => "The answer has private-use markers of a family that the gateway does not know.",
+        UnreadReason.UnknownCitation => "The response has citations or sources in a form that the gateway does not read.",
         UnreadReason.BinaryStream => "The response was a binary stream, and passed unread.",
         UnreadReason.Fault => "The gateway had a fault, and the rest of the response passed unread. The log has the details.",
         _ => null,

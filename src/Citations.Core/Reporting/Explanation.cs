@@ -21,7 +21,7 @@ internal static class Explanation
 
         var examples = prompt.Instructions.Examples;
         var forms = examples.Dresses.Select(dress => $"{dress.Open}…{dress.Close}").Concat(examples.Tags.Keys.Select(name => $"<{name}>")).ToList();
-        var none = request.Outline.Hides == RequestOutline.NotSeen ? "the request was not seen"
+        var none = request.Outline.Hides == Concealment.NotSeen ? Concealment.NotSeen.Reason
             : request.HasAny ? "the request gives its sources in the provider's own way, so no list was looked for or found"
             : "no list was found in the request";
         return

@@ -35,12 +35,18 @@ internal sealed class ResponseReport(UnreadCounts unread)
         Model ??= model.NonEmptyString;
     }
 
+    /// <summary>Says who wrote what follows, if that is not the model which was named first.</summary>
+    public void NoteModel(JsonSlice model) => Model = model.NonEmptyString ?? Model;
+
     public void NoteUsage(Usage usage) => Usage = Usage?.UpdatedBy(usage) ?? usage;
 
     /// <summary>For a response that the provider stores, and that may be read again.</summary>
     public void NoteStored(string? recordIdSeed, bool makesRecords) => (RecordIdSeed, MakesRecords) = (recordIdSeed, makesRecords);
 
     public void NoteUnknownEvent() => unread.Count(UnreadReason.UnknownEvent);
+
+    /// <summary>Counted once, because streams repeat them.</summary>
+    public void NoteUnknownCitation() => unread.Count(UnreadReason.UnknownCitation, unread.ByReason.ContainsKey(UnreadReason.UnknownCitation) ? 0 : 1);
 
     public void NoteCompleted() => _hasCompleted = true;
 

@@ -29,5 +29,5 @@ internal sealed class UnreadCounts
 
     private static bool LeavesTheRestRead(UnreadReason reason) =>
         reason is UnreadReason.MalformedJson or UnreadReason.UnknownEvent or UnreadReason.RequestTooLarge
-            or UnreadReason.UnknownMarker or UnreadReason.UnmatchedMarker;
+            or UnreadReason.UnknownMarker or UnreadReason.UnmatchedMarker or UnreadReason.UnknownCitation;
 }

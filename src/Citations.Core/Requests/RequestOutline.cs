@@ -2,13 +2,19 @@ using Citations.Core.Verification;
 
 namespace Citations.Core.Requests;
 
-/// <summary>What a dialect says of a request: where its sources sit, and what it hides. It holds positions, not text.</summary>
+/// <summary>
+/// What a dialect says of a request: where its sources sit, and what it hides. It holds positions, not text.
+/// Providers keep adding ways to bring in sources, so whatever is not known to hide nothing is taken to hide some.
+/// </summary>
 internal sealed class RequestOutline
 {
-    public const string NotSeen = "the request was not seen";
-    public const string StoredHistory = "the request continues from history or a prompt that the provider stores";
-    public const string HostedTool = "the request uses a tool that the provider hosts";
-    public const string Attachment = "the request has a file that the gateway does not read";
+    private static readonly KnownNames TextTypes = new("text input_text output_text summary_text reasoning_text refusal thinking");
+    private static readonly KnownNames FileTypes = new("""
+        image image_url input_image input_audio audio_url video_url file input_file document_url computer_screenshot container_upload
+        """);
+    private static readonly KnownNames TextFields = new("""
+        type text refusal thinking signature closed annotations citations logprobs parsed cache_control prompt_cache_breakpoint
+        """);
 
     /// <summary>What can list sources: system text, user messages and tool results. Each is a string, or a tool's result that is JSON.</summary>
     public List<JsonSlice> Texts { get; } = [];
@@ -22,11 +28,14 @@ internal sealed class RequestOutline
     /// <summary>The sources that the request gives ids in its own structure: the object that describes each, and its index if it is a document.</summary>
     public Dictionary<string, (JsonSlice Fields, int? DocumentIndex)> Named { get; } = [];
 
+    /// <summary>The ids of the tool calls whose results it holds.</summary>
+    public HashSet<string> ToolCalls { get; } = [];
+
     /// <summary>The keys of the pages that searches in earlier turns found.</summary>
     public HashSet<string> FoundEarlier { get; } = [];
 
     /// <summary>Why the model may have seen sources that the gateway cannot, or null if the request hides nothing.</summary>
-    public string? Hides { get; set; }
+    public Concealment? Hides { get; private set; }
 
     public bool WantsJson { get; set; }
 
@@ -34,26 +43,75 @@ internal sealed class RequestOutline
 
     public bool HasDocuments => Documents.Count + SearchResults.Count > 0;
 
+    public static RequestOutline OfUnseenRequest() => new() { Hides = Concealment.NotSeen };
+
     public void Name(string id, JsonSlice fields, int? documentIndex = null) => Named[id] = (fields, documentIndex);
 
-    /// <summary>Adds a string, or the <c>text</c> of each part in a list of content parts.</summary>
-    public void AddContent(JsonSlice content)
+    /// <summary>Of several, the one that reaches furthest is kept.</summary>
+    public void Hide(Concealment? concealment)
     {
-        if (content.IsString)
+        if (concealment is not null && (Hides is null || concealment.Reach > Hides.Reach))
         {
-            Texts.Add(content);
+            Hides = concealment;
+        }
+    }
+
+    /// <summary>Takes any other field of an object to hide sources, if it is in use.</summary>
+    public void AllowOnly(KnownNames known, JsonSlice owner)
+    {
+        foreach (var name in owner.Names)
+        {
+            if (name.Value.IsInUse() && !known.Has(name))
+            {
+                Hide(Concealment.Unknown(name));
+            }
+        }
+    }
+
+    /// <summary>Notes what the names of the model and its fallbacks bring.</summary>
+    public void AddModels(JsonSlice request)
+    {
+        foreach (var model in request["models"].Strings().Concat(request["fallbacks"].Strings()).Prepend(request["model"]))
+        {
+            Hide(ModelNames.Conceals(model.String));
+        }
+    }
+
+    /// <summary>Adds a string, or a list of content parts.</summary>
+    /// <param name="content">The content.</param>
+    /// <param name="isModels">Whether it is from one of the model's own turns, whose text lists no sources.</param>
+    public void AddContent(JsonSlice content, bool isModels = false)
+    {
+        if (!content.IsArray)
+        {
+            AddPart(content, isModels);
         }
 
         foreach (var part in content.Items)
         {
-            if ((part.IsString ? part : part["text"]) is { IsString: true } text)
-            {
-                Texts.Add(text);
-            }
-            else if (part.IsObject && !CitableDocument.IsOne(part))
-            {
-                Hides ??= Attachment;
-            }
+            AddPart(part, isModels);
+        }
+    }
+
+    public void AddPart(JsonSlice part, bool isModels)
+    {
+        var type = part["type"];
+        if (!isModels && (part.IsString ? part : part["text"]) is { IsString: true } text)
+        {
+            Texts.Add(text);
+        }
+
+        if (CitableDocument.IsOne(part))
+        {
+            Hide(CitableDocument.IsFile(part) ? Concealment.Attachment : null);
+        }
+        else if (!type.HasValue || TextTypes.Has(type))
+        {
+            AllowOnly(TextFields, part);
+        }
+        else
+        {
+            Hide(FileTypes.Has(type) ? Concealment.Attachment : Concealment.Unknown(type));
         }
     }
 }

@@ -26,6 +26,14 @@ internal static partial class SourceDeclarations
     [GeneratedRegex(@"\A(?:\\ue20[02]|CITATION_(?:START|DELIMITER)|\W|(?:file)?cite(?![A-Za-z0-9_-]))*(?<id>[A-Za-z0-9_-]+)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex LooseId { get; }
 
+    [GeneratedRegex(@"\A(?>\s*(?:\[L\d+\])?[\s.…]*)(?:\{[^{}\n]{1,40}\}|<[\w ]{1,40}>|\[[A-Za-z ]{1,40}\])?[\s.…`]*\z")]
+    private static partial Regex Placeholder { get; }
+
+    [GeneratedRegex(
+        @"(?:(?<!`)`|(?:\b(?:like(?: this)?|such as|for instance|example|in the form)|\be\.g\.)[\s:,>`""]*(?:(?<=```)[a-z]+\s+)?)\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex ExampleLead { get; }
+
     public static List<Declaration> In(IEnumerable<JsonSlice> texts, MarkerOptions markers)
     {
         List<Declaration> found = [];
@@ -80,11 +88,18 @@ internal static partial class SourceDeclarations
             var source = ReadHeaders(Identify(match, markers), ref body);
             if (source.Id is not null)
             {
-                yield return new(source, body, isBlock);
+                yield return new(source, body, isBlock) { IsExample = IsExample(text.AsSpan(0, match.Index), source, body.Span) };
             }
 
             match = next;
         }
+    }
+
+    private static bool IsExample(ReadOnlySpan<char> before, Source source, ReadOnlySpan<char> body)
+    {
+        const int Reach = 48;
+        var isBare = source is { Title: null, Url: null };
+        return (isBare && Placeholder.IsMatch(body)) || ExampleLead.IsMatch(before[Math.Max(0, before.Length - Reach)..]);
     }
 
     private static Source Identify(Match match, MarkerOptions markers)

@@ -34,8 +34,8 @@ internal sealed record Check(Verdict Verdict, string? Detail = null)
     }
 
     /// <summary>The same check, for a case in which the gateway may be looking at the wrong source: it can confirm, but not accuse.</summary>
-    public Check Excused(string doubt) =>
-        IsWrong ? Unchecked(doubt) : Slow is { } slow ? this with { Slow = cancellationToken => slow(cancellationToken).Excused(doubt) } : this;
+    public Check Excused(Check doubt) =>
+        IsWrong ? doubt : Slow is { } slow ? this with { Slow = cancellationToken => slow(cancellationToken).Excused(doubt) } : this;
 }
 
 /// <summary>What looking a citation up has found.</summary>

@@ -6,7 +6,11 @@ namespace Citations.Core.Sources;
 /// <param name="Source">Its id, title and URL.</param>
 /// <param name="Body">Its text, line labels included.</param>
 /// <param name="IsBlock">Whether a marker with no locator cites all of the text.</param>
-internal sealed record Declaration(Source Source, ReadOnlyMemory<char> Body, bool IsBlock);
+internal sealed record Declaration(Source Source, ReadOnlyMemory<char> Body, bool IsBlock)
+{
+    /// <summary>Whether it reads as instructions that show the form of a declaration.</summary>
+    public bool IsExample { get; init; }
+}
 
 /// <summary>Everything that is declared under one id. Apps send one file in several excerpts, and reuse ids from turn to turn: the latest source is meant.</summary>
 internal sealed class DeclaredSource(List<Declaration> declarations)

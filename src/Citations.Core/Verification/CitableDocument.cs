@@ -4,7 +4,9 @@ using Citations.Core.Verification.Pdf;
 namespace Citations.Core.Verification;
 
 /// <summary>A <c>document</c> or <c>search_result</c> block. Its text is decoded when a citation first needs it, and only then.</summary>
-internal sealed class CitableDocument(JsonSlice block, bool isFetched = false)
+/// <param name="block">The block.</param>
+/// <param name="fetch">The result of the hosted tool that brought it in, if one did.</param>
+internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default)
 {
     private static readonly Check OtherKind = Check.Unchecked("this kind of location does not apply to this kind of source");
 
@@ -15,10 +17,15 @@ internal sealed class CitableDocument(JsonSlice block, bool isFetched = false)
 
     public static bool IsOne(JsonSlice block) => block["type"].Is("document") || block["type"].Is("search_result");
 
-    /// <summary>Whether a hosted tool brought it in. Where such documents fall in the count is not documented.</summary>
-    public bool IsFetched => isFetched;
+    /// <summary>Whether a block's text, or some of it, is not in the request as text.</summary>
+    public static bool IsFile(JsonSlice block) => block["source"] is { IsObject: true } origin
+        && !origin["type"].Is("text")
+        && (!origin["type"].Is("content") || origin["content"].Items.Any(item => !item["text"].IsString));
 
-    public string? Url => Origin["url"].NonEmptyString;
+    /// <summary>Whether a hosted tool brought it in. Where such documents fall in the count is not documented.</summary>
+    public bool IsFetched => fetch.IsObject;
+
+    public string? Url => Origin["url"].Or(fetch["url"]).NonEmptyString;
 
     /// <summary>A search result's <c>source</c>.</summary>
     public string? Name => Origin.NonEmptyString;

@@ -18,7 +18,7 @@ public class FramingTests
         Replay Run(params byte[][] reads) => Replay.Of("anthropic", null, new() { Mode = CitationMode.Links }, reads, null);
         var whole = Run(body);
 
-        Assert.Equal("Hi 【[1]\n\nSources:\n- [1] Notes", whole.Text);
+        Assert.Equal("Hi[†] 【[1]\n\nSources:\n- [1] Notes", whole.Text);
         Assert.DoesNotMatch("[\r\n]", whole.Body.Replace(lineEnding, ""));
         for (var at = 1; at < body.Length; at++)
         {

@@ -60,7 +60,7 @@ public class AnthropicTests
     [Fact]
     public void Footer_ends_the_last_text_block()
     {
-        var body = Start + Block(0, "One", CharCitation("q", 0, 1)) + Block(1, " and two.") + Open(2, """{"type":"tool_use","id":"t","name":"f","input":{}}""") + Stop(2) + End;
+        var body = Start + Block(0, "One", CharCitation("q", 0, 1)) + Block(1, " and two.") + End;
 
         var client = Replay.Of(Wire.Anthropic, CitationMode.Links, body, request: "").Client;
 

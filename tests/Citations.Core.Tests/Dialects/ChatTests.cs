@@ -91,7 +91,7 @@ public class ChatTests
     [Fact]
     public void Choices_are_scanned_and_numbered_apart()
     {
-        var request = Wire.Chat.Request(Wire.Declare("a", url: "https://a.test") + Wire.Declare("b", url: "https://b.test"));
+        var request = Wire.Chat.Request(Wire.Declare("a", url: "https://a.test") + Wire.Declare("b", url: "https://b.test"), ",\"n\":2");
         var body = Say("One⟦cite", choice: 0) + Say("Two⟦cite¦b", choice: 1) + Say("¦a⟧", choice: 0) + Say("⟧ [", choice: 1)
             + Chunk("{}", choice: 1, finish: "\"stop\"") + End;
 

@@ -107,7 +107,17 @@ public class ResponsesTests
         var replay = Replay.Of(Wire.Responses, CitationMode.Links, Body(Answer, annotations));
 
         Assert.Equal(Answer + "\n\nSources:\n- [[1]](https://a.test) A page\n- [2] a.csv", replay.Text);
-        Assert.Equal(["Prices rose", "sandbox:/a.csv"], replay.Records.Select(record => record.ClaimText));
+        Assert.Equal(["Prices rose", "Get"], replay.Records.Select(record => record.ClaimText));
+    }
+
+    [Fact]
+    public void Claim_of_a_link_target_is_the_label_if_no_words_come_before()
+    {
+        const string Target = """{"type":"container_file_citation","file_id":"c","start_index":13,"end_index":27}""";
+
+        var replay = Replay.Of(Wire.Responses, CitationMode.Observe, Body("- [The sums](sandbox:/a.csv)", Target));
+
+        Assert.Equal("The sums", Assert.Single(replay.Records).ClaimText);
     }
 
     [Fact]

@@ -11,7 +11,7 @@ public partial class ChunkingPropertyTests
         "⟦cite¦a⟧", "⟦cite¦b¦L2⟧", "⟦cite¦a¦nobody⟧", "⟦filecite¦c⟧", "[[1]](https://x.test/a_(b))", "([h.test](https://h.test/p))", "【4:0†source】", "【",
     ];
 
-    private static readonly string[] Markdown = [.. Prose, "`", "```", "\n```\n", "\n\n", "    ", "- ", "!", "\\", "[1]", "~~~", "<think>", "</think>", "\r\n"];
+    private static readonly string[] Markdown = [.. Prose, "`", "```", "\n```\n", "\n\n", "    ", "- ", "!", "\\", "[1]", "~~~", "<think>", "</think>", "\r\n", "\n{\"a\":\"", "\",\"b\":", "}", "[1, 2]"];
 
     private static readonly string Sources = Wire.Declare("a", "Alpha", "https://a.test") + Wire.Declare("b", "Beta", "https://b.test") + Wire.Declare("c", "Gamma");
 
@@ -19,7 +19,7 @@ public partial class ChunkingPropertyTests
 
     /// <summary>The marker grammar for text without code, written for a whole text at once.</summary>
     [GeneratedRegex("""
-        \ue200\ *(?:cite|filecite|(?=\ue202))\ *(?:\ue202\ *)+[\w-]+\ *(?:\ue202\ *[\w-]*\ *)*\ue201
+        \ue200\s*(?:cite|filecite|(?=\ue202))\s*(?:\ue202\s*)+[\w-]+\s*(?:\ue202\s*[\w-]*\s*)*\ue201
         | \[\[\d\]\]\(https://(?:[^()\s\ue200]|(?<open>\()|(?<-open>\)))*?(?(open)(?!))\)
         | \(\[h\.test\]\(https://h\.test/p\)\)
         | 【\d:\d†[^【】\n\ue200]*】
@@ -35,7 +35,7 @@ public partial class ChunkingPropertyTests
         {
             // The oracle's \w is wider than an id, and it knows nothing of indented code or of a marker that the end cuts off.
             var text = Wire.Marked(Compose(Prose, random)).Replace("\n ", "\n") + ", end.";
-            text = "Start " + Regex.Replace(text, "(?<=\ue202[ -~]*)[日本é]+", "x");
+            text = "Start " + Regex.Replace(text, "(?<=\ue202[\n -~]*)[日本é]+", "x");
             var expected = Oracle.Matches(text);
 
             var replay = Replay.Of(Wire.Responses, CitationMode.Strip, Wire.Responses.Stream([.. Tokens(text, random)]), Wire.Responses.Request(more: ResponsesWire.WebSearch));

@@ -60,6 +60,6 @@ public class AnnotateModeTests
         var client = Replay.Of(Wire.Anthropic, CitationMode.Annotate, Wire.Anthropic.Stream("One.⟦cite¦a¦L2⟧⟦cite¦c⟧"), Wire.Anthropic.Request(Sources)).Client;
 
         Assert.Equal("One.", client.Text);
-        Assert.Equal([("web_search_result_location", "Alpha", "Two."), ("search_result_location", "Gamma", "")], client.Citations.Select(citation => ((string?)citation["type"], (string?)citation["title"], (string?)citation["cited_text"])));
+        Assert.Equal([("web_search_result_location", "Alpha", "Two."), ("web_search_result_location", "Gamma", "")], client.Citations.Select(citation => ((string?)citation["type"], (string?)citation["title"], (string?)citation["cited_text"])));
     }
 }

@@ -40,14 +40,22 @@ public class LookupTests
     }
 
     [Theory]
-    [InlineData("", Verdict.UnknownSource)]
-    [InlineData(ResponsesWire.WebSearch, Verdict.Unchecked)]
-    public void Unknown_marker_gets_no_made_up_url(string tools, Verdict verdict)
+    [InlineData("", Verdict.UnknownSource, "Fact.")]
+    [InlineData(ResponsesWire.WebSearch, Verdict.Unchecked, "Fact.[†]")]
+    public void Unknown_marker_gets_no_made_up_url_and_vanishes_only_if_it_is_wrong(string tools, Verdict verdict, string text)
     {
         var replay = Replay.Of(Wire.Responses, CitationMode.Links, Wire.Responses.Stream("Fact.⟦cite¦turn0search0⟧"), Wire.Responses.Request(more: tools));
 
-        Assert.Equal("Fact.", replay.Text);
+        Assert.Equal(text, replay.Text);
         Assert.Equal((null, null, verdict), (replay.Records[0].Url, replay.Records[0].Number, replay.Records[0].Verdict));
+    }
+
+    [Fact]
+    public void Unchecked_marker_comes_back_as_an_annotation()
+    {
+        var replay = Replay.Of(Wire.Chat, CitationMode.Annotate, Wire.Chat.Stream("Fact.⟦cite¦x7⟧"), Wire.Chat.Request(more: ",\"binder\":1"));
+
+        Assert.Equal("urn:citation:x7", (string?)Assert.Single(replay.Client.Citations)["url_citation"]!["url"]);
     }
 
     private static CitationRecord Cite(Wire wire, string id, string request) =>

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using Citations.Gateway.Tests.Support;
 
 namespace Citations.Gateway.Tests.Released;
@@ -24,16 +25,34 @@ public sealed class ReleasedExtractTests
             ["extract", Fixture(body), "--request", Fixture("request.json"), "--mode", mode, "--output", output]);
 
         Assert.Equal((0, ""), (result.ExitCode, result.Error));
-        Assert.Equal(Bytes(Fixture(mode == "observe" ? body : $"{mode}.{body}")), Bytes(output));
+        var corrected = ReleasedFiles.PathTo($"../corrected/{dialect}/{mode}.{body}");
+        Assert.Equal(Bytes(File.Exists(corrected) ? corrected : Fixture(mode == "observe" ? body : $"{mode}.{body}")), Bytes(output));
 
         var released = ReleasedFiles.Lines($"extract/{dialect}/records.jsonl")
             .Select(line => (Index: (int?)line["at"]![$"{mode}.{body}"], Record: line["record"]!))
             .Where(line => line.Index is not null)
             .ToDictionary(line => line.Index!.Value, line => line.Record);
+        if (File.Exists($"{corrected}.claims"))
+        {
+            MoveClaims(released, ReleasedFiles.ParseLines(File.ReadAllText($"{corrected}.claims")));
+        }
+
         var records = ReleasedFiles.ParseLines(result.Output);
         Assert.Equal(released.Count, records.Count);
         Assert.All(records, (record, index) => Kept.Fields(released[index], record));
         Assert.All(records, record => Assert.All(IdsAndTimes, name => Assert.NotNull(record[name])));
+    }
+
+    /// <summary>Claims count in the delivered text, so they move with a correction to it.</summary>
+    private static void MoveClaims(Dictionary<int, JsonNode> released, List<JsonNode> claims)
+    {
+        foreach (var (index, claim) in claims.Index())
+        {
+            foreach (var (name, value) in claim.AsObject())
+            {
+                released[index][name] = value!.DeepClone();
+            }
+        }
     }
 
     // One character for each byte: the comparison is exact, and a failure can still be read.

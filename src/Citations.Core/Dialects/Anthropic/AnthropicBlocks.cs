@@ -49,10 +49,11 @@ internal static class AnthropicBlocks
 
     public static void ReadToolResult(JsonSlice block, ReaderContext context)
     {
-        if (block["type"].Is("web_fetch_tool_result") && block["content"]["content"] is { IsObject: true } fetched)
+        if (block["type"].Is("web_fetch_tool_result") && block["content"]["content"].IsObject)
         {
             // The event's bytes are gone once it has been read.
-            context.Sources.Outline.Documents.Add(new(new JsonIndex().Parse(fetched.Bytes.ToArray()), isFetched: true));
+            var fetched = new JsonIndex().Parse(block["content"].Bytes.ToArray());
+            context.Sources.Outline.Documents.Add(new(fetched["content"], fetched));
             context.Retain(fetched.Bytes.Length);
         }
 

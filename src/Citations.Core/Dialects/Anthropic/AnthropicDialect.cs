@@ -18,17 +18,11 @@ internal sealed class AnthropicDialect : Dialect
     public override bool OwnsResponse(JsonSlice data) =>
         data["type"].Is("message_start") || data["type"].StartsWith("content_block_") || (data["type"].Is("message") && data["content"].IsArray);
 
-    public override RequestOutline Outline(JsonSlice request) => AnthropicRequest.Outline(request);
+    public override RequestOutline Outline(JsonSlice request) => AnthropicOutline.Of(request);
 
-    public override void Prepare(JsonSlice request, RequestPreparation preparation) => AnthropicRequest.Prepare(request, preparation);
+    public override void Prepare(JsonSlice request, RequestPreparation preparation) => AnthropicPreparation.Apply(request, preparation);
 
-    public override void Restore(RequestBody request, AnswerMemory? memory, JsonEdit edit)
-    {
-        if (AnthropicRoundTrip.MayNeedRestoring(request.Json.Span, memory))
-        {
-            AnthropicRoundTrip.Restore(request.Root, memory, edit);
-        }
-    }
+    public override void Restore(ReturningRequest request) => AnthropicRoundTrip.Restore(request);
 
     public override string WriteError(ProviderError error)
     {

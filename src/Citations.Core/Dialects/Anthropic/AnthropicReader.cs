@@ -15,24 +15,23 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
     private const string ZeroWidthSpace = "\u200b";
 
     private readonly Answer _answer = context.Answers.Choice(0);
-    private readonly Dictionary<int, AnswerPart> _parts = [];
-    private int? _waitingBlock;
-    private int _nextIndex;
+    private readonly StreamedBlocks _blocks = new(context.Answers.Choice(0));
+    private StreamedBlock? _waiting;
 
     public override void ReadEvent(JsonSlice data, EventWriter events)
     {
         var type = data["type"];
         if (type.Is(BlockDelta))
         {
-            ReadDelta(data["index"].Int ?? 0, data["delta"], events.Edit);
+            ReadDelta(data["index"].Int, data["delta"], events.Edit);
         }
         else if (type.Is(BlockStart))
         {
-            StartBlock(data["index"].Int ?? 0, data["content_block"], events.Edit);
+            StartBlock(data["index"].Int, data["content_block"], events);
         }
         else if (type.Is(BlockStop))
         {
-            StopBlock(data["index"].Int ?? 0, events);
+            CloseStreamed(_blocks.ForStop(data["index"].Int), events);
         }
         else if (type.Is("message_start"))
         {
@@ -42,6 +41,7 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
         else if (type.Is("message_delta") || type.Is("message_stop"))
         {
             AnthropicBlocks.ReadUsage(data["usage"], context);
+            ReadStopReason(data["delta"]);
             EndMessage(type.Is("message_stop"), events);
         }
         else if (type.Is("error"))
@@ -59,7 +59,9 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
     {
         context.Report.Identify(body["id"], body["model"]);
         AnthropicBlocks.ReadUsage(body["usage"], context);
+        ReadStopReason(body);
         var blocks = body["content"].Items.ToList();
+        _answer.GoesOn |= blocks.Exists(IsClientsCall);
         var lastText = blocks.FindLastIndex(IsText);
         var lastSigned = blocks.FindLastIndex(block => AnthropicRoundTrip.SignatureOf(block).IsString);
         foreach (var (index, block) in blocks.Index())
@@ -71,7 +73,9 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
             }
 
             // A thinking block's signature covers the text before it.
-            var part = OpenText(index, block, isSigned: index < lastSigned);
+            var part = _answer.OpenPart();
+            part.IsEditable &= index > lastSigned;
+            ReadText(block, part);
             Close(part);
             if (index == lastText)
             {
@@ -81,45 +85,46 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
             part.Send(block["text"], edit);
             if (part.AddedAnnotations is { Count: > 0 } added)
             {
-                edit.AddItems(block, "citations", string.Join(',', added.Select(one => AnthropicRoundTrip.Write(one, context.Sources.Outline))));
+                edit.AddItems(block, "citations", string.Join(',', added.Select(AnthropicRoundTrip.Write)));
             }
         }
     }
 
     public override bool WaitsForFooter(JsonSlice data, EventWriter events)
     {
-        var stopped = data["type"].Is(BlockStop) ? data["index"].Int : null;
-        if (_waitingBlock is not null || stopped is not { } index || !_parts.ContainsKey(index))
+        if (_waiting is not null || !data["type"].Is(BlockStop) || _blocks.ForStop(data["index"].Int) is not { } block)
         {
-            return _waitingBlock is not null && data["type"].Is("ping");
+            return _waiting is not null && data["type"].Is("ping");
         }
 
-        StopBlock(index, events);
-        _waitingBlock = _answer.HasFooter ? index : null;
-        return _waitingBlock is not null;
+        CloseStreamed(block, events);
+        _waiting = _answer.HasFooter ? block : null;
+        return _waiting is not null;
     }
 
     public override void EndWait(JsonSlice next, EventWriter events)
     {
-        // After a call to one of the client's tools, the model has no more to say in this turn.
-        if (_waitingBlock is { } index && (!next["type"].StartsWith("content_block_") || next["content_block"]["type"].Is("tool_use")))
+        if (_waiting is { } block && !next["type"].StartsWith("content_block_"))
         {
-            _answer.AppendFooter(_parts[index]);
-            SendUnsent(index, _parts[index], events);
+            ReadStopReason(next["delta"]);
+            _answer.AppendFooter(block.Part);
+            SendUnsent(block, events);
         }
 
-        _waitingBlock = null;
+        _waiting = null;
     }
 
     public override void ReleaseHeldText(EventWriter events)
     {
-        foreach (var (index, part) in _parts.Where(pair => !pair.Value.IsClosed))
+        foreach (var block in _blocks.Open)
         {
-            CloseStreamed(index, part, events);
+            CloseStreamed(block, events);
         }
     }
 
     private static bool IsText(JsonSlice block) => block["type"].Is("text");
+
+    private static bool IsClientsCall(JsonSlice block) => block["type"].Is("tool_use");
 
     private static void Close(AnswerPart part)
     {
@@ -133,76 +138,76 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
     private static void InsertDelta(int index, JsonFields delta, EventWriter events) =>
         events.Insert(BlockDelta, JsonFields.OfType(BlockDelta).Add("index", index).Add("delta", delta));
 
-    private static void SendUnsent(int index, AnswerPart part, EventWriter events)
+    private static void SendUnsent(StreamedBlock block, EventWriter events)
     {
-        if (part.TakeUnsentJson() is { } text)
+        if (block.Part.TakeUnsentJson() is { } text)
         {
-            InsertDelta(index, JsonFields.OfType("text_delta").AddJson("text", text), events);
+            InsertDelta(block.Index, JsonFields.OfType("text_delta").AddJson("text", text), events);
         }
     }
 
-    private void CloseStreamed(int index, AnswerPart part, EventWriter events)
+    private static void CloseStreamed(StreamedBlock? block, EventWriter events)
     {
-        Close(part);
-        SendUnsent(index, part, events);
-        foreach (var citation in part.AddedAnnotations.Select(one => AnthropicRoundTrip.Write(one, context.Sources.Outline)))
+        if (block is null)
         {
-            InsertDelta(index, JsonFields.OfType("citations_delta").Add("citation", citation), events);
+            return;
+        }
+
+        Close(block.Part);
+        SendUnsent(block, events);
+        foreach (var citation in block.Part.AddedAnnotations.Select(AnthropicRoundTrip.Write))
+        {
+            InsertDelta(block.Index, JsonFields.OfType("citations_delta").Add("citation", citation), events);
         }
     }
 
-    private AnswerPart PartAt(int index) => _parts.TryGetValue(index, out var part) ? part : _parts[index] = _answer.OpenPart();
+    private void ReadStopReason(JsonSlice message) =>
+        _answer.GoesOn |= message["stop_reason"].String is "tool_use" or "pause_turn" or "compaction";
 
-    private AnswerPart OpenText(int index, JsonSlice block, bool isSigned = false)
+    private void ReadText(JsonSlice block, AnswerPart part)
     {
-        var part = _parts[index] = _answer.OpenPart();
-        part.IsEditable &= !isSigned;
         foreach (var citation in block["citations"].Items)
         {
             AnthropicBlocks.ReadCitation(citation, part, context);
         }
 
         part.Append(block["text"]);
-        return part;
     }
 
-    private void StartBlock(int index, JsonSlice block, JsonEdit edit)
+    private void StartBlock(int? index, JsonSlice block, EventWriter events)
     {
-        _nextIndex = index + 1;
+        // If the block before was never stopped, the text that it holds must still go first.
+        CloseStreamed(_blocks.Latest is { Part.IsHoldingText: true } unstopped ? unstopped : null, events);
         if (IsText(block))
         {
-            OpenText(index, block).Send(block["text"], edit);
+            var part = _blocks.StartText(index).Part;
+            ReadText(block, part);
+            part.Send(block["text"], events.Edit);
+            return;
         }
-        else
-        {
-            AnthropicBlocks.ReadToolResult(block, context);
-            AnthropicRoundTrip.RememberSignedText(AnthropicRoundTrip.SignatureOf(block), _answer, context.Info.Memory);
-        }
+
+        _blocks.StartOther(index);
+        _answer.GoesOn |= IsClientsCall(block);
+        context.Report.NoteModel(block["type"].Is("fallback") ? block["to"]["model"] : default);
+        AnthropicBlocks.ReadToolResult(block, context);
+        AnthropicRoundTrip.RememberSignedText(AnthropicRoundTrip.SignatureOf(block), _answer, context.Info.Memory);
     }
 
-    private void ReadDelta(int index, JsonSlice delta, JsonEdit edit)
+    private void ReadDelta(int? index, JsonSlice delta, JsonEdit edit)
     {
         if (delta["type"].Is("text_delta"))
         {
-            var (part, text) = (PartAt(index), delta["text"]);
+            var (part, text) = (_blocks.ForDelta(index).Part, delta["text"]);
             part.Append(text);
             part.Send(text, edit);
         }
         else if (delta["type"].Is("citations_delta"))
         {
-            AnthropicBlocks.ReadCitation(delta["citation"], PartAt(index), context);
+            AnthropicBlocks.ReadCitation(delta["citation"], _blocks.ForDelta(index).Part, context);
         }
         else if (delta["type"].Is("signature_delta"))
         {
             AnthropicRoundTrip.RememberSignedText(delta["signature"], _answer, context.Info.Memory);
-        }
-    }
-
-    private void StopBlock(int index, EventWriter events)
-    {
-        if (_parts.GetValueOrDefault(index) is { IsClosed: false } part)
-        {
-            CloseStreamed(index, part, events);
         }
     }
 
@@ -212,10 +217,10 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
         if (_answer.OpenFooterPart() is { } footer)
         {
             // The message ends on a server tool's block.
-            var index = _nextIndex++;
+            var index = _blocks.NextIndex;
             var block = JsonFields.OfType("text").Add("text", "");
             events.Insert(BlockStart, JsonFields.OfType(BlockStart).Add("index", index).Add("content_block", block));
-            SendUnsent(index, footer, events);
+            SendUnsent(new(footer, index), events);
             events.Insert(BlockStop, JsonFields.OfType(BlockStop).Add("index", index));
         }
 

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using Citations.Core.Answers;
+using Citations.Core.Dialects.Shared;
 using Citations.Core.Hosting;
-using Citations.Core.Requests;
 
 namespace Citations.Core.Dialects.Anthropic;
 
@@ -14,19 +14,15 @@ internal static class AnthropicRoundTrip
 {
     private const string OurMark = "urn:citations-gateway:";
 
-    /// <summary>A marker as a citation of Anthropic's kind, marked so that it can be taken out again. Its index lies past the request's own search results.</summary>
-    public static JsonFields Write(AddedAnnotation added, RequestOutline request)
-    {
-        var citation = JsonFields.OfType(added.Url is null ? "search_result_location" : "web_search_result_location")
-            .Add("cited_text", added.CitedText ?? "")
-            .Add("title", added.Title);
-        return added.Url is { } url
-            ? citation.Add("url", url).Add("encrypted_index", OurMark + added.Id)
-            : citation.Add("source", OurMark + added.Id)
-                .Add("search_result_index", request.SearchResults.Count + added.Number - 1)
-                .Add("start_block_index", 0)
-                .Add("end_block_index", 1);
-    }
+    /// <summary>
+    /// A marker as a citation of Anthropic's kind, marked so that it can be taken out again.
+    /// It is always a web result, the one kind that needs no document and that every SDK can parse.
+    /// </summary>
+    public static JsonFields Write(AddedAnnotation added) => JsonFields.OfType("web_search_result_location")
+        .Add("cited_text", added.CitedText ?? "")
+        .Add("title", added.Title)
+        .Add("url", added.UrlOrUrn)
+        .Add("encrypted_index", OurMark + added.Id);
 
     /// <summary>In a stream the text has left before anyone can know that a thinking block follows, so the original is kept.</summary>
     public static void RememberSignedText(JsonSlice signature, Answer answer, AnswerMemory? memory)
@@ -41,21 +37,23 @@ internal static class AnthropicRoundTrip
         memory.SignedTexts.Keep(KeyOf(signature), texts, texts.Sum(text => 2L * (text.Delivered.Length + text.Original.Length)));
     }
 
-    public static bool MayNeedRestoring(ReadOnlySpan<byte> request, AnswerMemory? memory) =>
-        request.IndexOf(Encoding.UTF8.GetBytes(OurMark)) >= 0
-        || (memory is { SignedTexts.IsEmpty: false } && request.IndexOf("thinking\""u8) >= 0);
-
-    public static void Restore(JsonSlice request, AnswerMemory? memory, JsonEdit edit)
+    public static void Restore(ReturningRequest request)
     {
-        foreach (var message in request["messages"].Items.Where(message => message["role"].Is("assistant")))
+        var mayHaveSignedText = request.Memory is { SignedTexts.IsEmpty: false } && request.Mentions("thinking\""u8);
+        if (!mayHaveSignedText && !request.Mentions(Encoding.UTF8.GetBytes(OurMark)))
+        {
+            return;
+        }
+
+        foreach (var message in request.ModelTurns("messages"))
         {
             var blocks = message["content"].Items.ToList();
-            blocks.ForEach(block => RemoveOurCitations(block, edit));
+            blocks.ForEach(block => request.Edit.RemoveItems(block, "citations", IsOurs));
             var last = blocks.FindLastIndex(block => SignatureOf(block).IsString);
             var key = last > 0 ? KeyOf(SignatureOf(blocks[last])) : null;
-            if (key is not null && memory?.SignedTexts.TryRecall(key, out List<(string, string)>? texts) == true)
+            if (key is not null && request.Memory?.SignedTexts.TryRecall(key, out List<(string, string)>? texts) == true)
             {
-                RestoreTexts(blocks[..last], new(texts), edit);
+                RestoreTexts(blocks[..last], new(texts), request.Edit);
             }
         }
     }
@@ -77,16 +75,6 @@ internal static class AnthropicRoundTrip
         }
     }
 
-    private static void RemoveOurCitations(JsonSlice block, JsonEdit edit)
-    {
-        var citations = block["citations"].Items.ToLookup(citation => citation["encrypted_index"].Or(citation["source"]).StartsWith(OurMark));
-        if (citations[true].Any() && citations[false].Any())
-        {
-            edit.Replace(block["citations"], $"[{string.Join(',', citations[false].Select(citation => citation.ToJson()))}]");
-        }
-        else if (citations[true].Any())
-        {
-            edit.Remove(block, "citations");
-        }
-    }
+    // Stored conversations can also have the mark in a search result's source.
+    private static bool IsOurs(JsonSlice citation) => citation["encrypted_index"].Or(citation["source"]).StartsWith(OurMark);
 }

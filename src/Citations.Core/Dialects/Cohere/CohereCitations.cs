@@ -1,5 +1,6 @@
 using Citations.Core.Answers;
 using Citations.Core.Lookups;
+using Citations.Core.Requests;
 using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.Cohere;
@@ -52,11 +53,30 @@ internal static class CohereCitations
             .Add("content_index", contentIndex);
     }
 
+    /// <summary>Cohere's own repeat their document's text, or at least name one of the request's documents.</summary>
+    public static bool IsOurs(JsonSlice citation, JsonSlice request) =>
+        citation["sources"].Items.ToList() is [var source]
+        && source["document"]["title"].IsString
+        && source["document"].Names.All(name => name.Is("id") || name.Is("title") || name.Is("url"))
+        && !source["id"].StartsWith("doc:")
+        && !request["documents"].Items.Any(document => document["id"].Bytes.SequenceEqual(source["id"].Bytes));
+
+    /// <summary>A tool call's id stands for any number after it, and the last number of <c>doc:0:1</c> is the document's position.</summary>
+    private static string NameInRequest(string id, RequestOutline request)
+    {
+        var call = id[..(id.LastIndexOf(':') + 1)];
+        string[] names = [id, call, id.Split(':') is ["doc", _, var position] ? $"doc:{position}" : id];
+        return Array.Find(names, request.Named.ContainsKey) ?? id;
+    }
+
     private static Lookup Find(JsonSlice cited, ExchangeSources sources)
     {
         var id = cited["id"].NonEmptyString ?? "";
-        var call = id[..(id.LastIndexOf(':') + 1)];
-        var found = sources.Find(!sources.Outline.Named.ContainsKey(id) && sources.Outline.Named.ContainsKey(call) ? call : id);
+        var found = sources.Find(NameInRequest(id, sources.Outline));
+        if (found.Check is { IsWrong: true } && id.Split(':') is ["doc", _, _, ..])
+        {
+            found = found with { Check = Check.Unchecked("how Cohere makes an id of this form is not documented") };
+        }
 
         // The response repeats the source, which is all there is to go on when the request was not seen.
         var echo = Source.DescribedBy(cited["document"].Or(cited["tool_output"]));

@@ -18,6 +18,14 @@ internal sealed class CohereDialect : Dialect
 
     public override RequestOutline Outline(JsonSlice request) => CohereRequest.Outline(request);
 
+    public override void Restore(ReturningRequest request)
+    {
+        foreach (var message in request.Options.Annotates && request.Mentions("TEXT_CONTENT"u8) ? request.ModelTurns("messages") : [])
+        {
+            request.Edit.RemoveItems(message, "citations", citation => CohereCitations.IsOurs(citation, request.Body.Root));
+        }
+    }
+
     public override string WriteError(ProviderError error) => new JsonFields().Add("message", error.Message).ToString();
 
     public override DialectReader CreateReader(ReaderContext context) => new CohereReader(context);

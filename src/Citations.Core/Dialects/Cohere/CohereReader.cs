@@ -23,7 +23,7 @@ internal sealed class CohereReader(ReaderContext context) : DialectReader
         }
         else if (type.Is("content-end"))
         {
-            CloseText(events, withFooter: true);
+            CloseText(events);
         }
         else if (type.Is("citation-start") || type.Is("citation-end"))
         {
@@ -74,7 +74,28 @@ internal sealed class CohereReader(ReaderContext context) : DialectReader
         }
     }
 
-    public override void ReleaseHeldText(EventWriter events) => CloseText(events, withFooter: false);
+    public override bool WaitsForFooter(JsonSlice data, EventWriter events)
+    {
+        if (!data["type"].Is("content-end") || _text is not { IsClosed: false })
+        {
+            return false;
+        }
+
+        CloseText(events);
+        return _answer.HasFooter;
+    }
+
+    public override void EndWait(JsonSlice next, EventWriter events)
+    {
+        if (next.IsMissing || (next["type"].Is("message-end") && !CallsTool(next["delta"])))
+        {
+            SendFooter(events);
+        }
+    }
+
+    public override void ReleaseHeldText(EventWriter events) => CloseText(events);
+
+    private static bool CallsTool(JsonSlice ending) => ending["finish_reason"].Is("TOOL_CALL");
 
     private static int? BlockOf(JsonSlice citation, List<JsonSlice> blocks)
     {
@@ -109,7 +130,7 @@ internal sealed class CohereReader(ReaderContext context) : DialectReader
         var text = content["text"];
         if (data["type"].Is("content-start") || (text.IsString && _text is null))
         {
-            CloseText(events, withFooter: false);
+            CloseText(events);
             _blocks.Add(text.IsString || content["type"].Is("text") ? _answer.OpenPart() : null);
             (_text, _textIndex) = _blocks[^1] is { } opened ? (opened, data["index"].Int ?? 0) : (_text, _textIndex);
             context.Retain(16);
@@ -131,7 +152,13 @@ internal sealed class CohereReader(ReaderContext context) : DialectReader
         CohereCitations.Move(citation, CohereCitations.Read(citation, part, context.Sources), edit);
     }
 
-    private void CloseText(EventWriter events, bool withFooter)
+    private void SendFooter(EventWriter events)
+    {
+        _answer.AppendFooter(_text!);
+        SendUnsent(_text!, _textIndex, events);
+    }
+
+    private void CloseText(EventWriter events)
     {
         if (_text is not { IsClosed: false } part)
         {
@@ -139,11 +166,6 @@ internal sealed class CohereReader(ReaderContext context) : DialectReader
         }
 
         part.Close();
-        if (withFooter)
-        {
-            _answer.AppendFooter(part);
-        }
-
         SendUnsent(part, _textIndex, events);
         foreach (var added in part.AddedAnnotations)
         {
@@ -155,7 +177,13 @@ internal sealed class CohereReader(ReaderContext context) : DialectReader
 
     private void EndMessage(JsonSlice delta, EventWriter events)
     {
-        CloseText(events, withFooter: true);
+        ReadEnding(delta);
+        if (_text is { IsClosed: false })
+        {
+            CloseText(events);
+            SendFooter(events);
+        }
+
         if (_answer.OpenFooterPart() is { } footer)
         {
             // These citations came after their block had ended.
@@ -164,13 +192,13 @@ internal sealed class CohereReader(ReaderContext context) : DialectReader
             Insert(events, "content-end", _blocks.Count);
         }
 
-        ReadEnding(delta);
         context.Report.NoteCompleted();
         context.Report.NoteLastEvent();
     }
 
     private void ReadEnding(JsonSlice ending)
     {
+        _answer.GoesOn = CallsTool(ending);
         var tokens = ending["usage"]["tokens"];
         context.Report.NoteUsage(new(tokens["input_tokens"].Int, tokens["output_tokens"].Int, ending["usage"]["cached_tokens"].Int));
         if (ending["finish_reason"].Is("ERROR"))

@@ -8,9 +8,10 @@ namespace Citations.Core.Dialects.Gemini;
 internal sealed class GeminiCandidate
 {
     private readonly ReaderContext _context;
-    private readonly int _index;
     private readonly AnswerPart _part;
     private readonly GeminiGrounding _grounding;
+    private readonly FinishReasons _reasons = new();
+    private int _index;
 
     public GeminiCandidate(ReaderContext context, int index)
     {
@@ -33,6 +34,7 @@ internal sealed class GeminiCandidate
 
         var spans = _grounding.Read(candidate);
         _part.Close();
+        _part.Answer.GoesOn = GoesOn(candidate);
         _part.Answer.AppendFooter(_part);
         foreach (var (index, (text, start)) in pieces.Index().Where(_ => _part.Delivered.IsEdited))
         {
@@ -44,7 +46,7 @@ internal sealed class GeminiCandidate
         _grounding.AddOurs(candidate, edit);
     }
 
-    public void ReadChunk(JsonSlice candidate, EventWriter events, bool finishes)
+    public void ReadChunk(JsonSlice candidate, EventWriter events)
     {
         var (last, edit) = (default(JsonSlice), events.Edit);
         foreach (var piece in candidate["content"]["parts"].Items)
@@ -56,10 +58,18 @@ internal sealed class GeminiCandidate
         }
 
         var spans = _grounding.Read(candidate);
+        var reason = candidate["finishReason"];
+        var finishes = _reasons.EndsText(reason, hasText: last.IsString, looksLast: spans is { Count: > 0 });
+        _index = candidate["index"].Int ?? _index;
+        _part.Answer.GoesOn |= GoesOn(candidate);
         if (finishes)
         {
             _part.Close();
             _part.Answer.AppendFooter(_part);
+        }
+        else if (_reasons.Withholds(reason, _part))
+        {
+            edit.Remove(candidate, "finishReason");
         }
 
         // A text that is edited down to nothing stays as "": a chunk with no parts would take the whole turn out of the SDK's history.
@@ -67,27 +77,47 @@ internal sealed class GeminiCandidate
         _grounding.Move(spans, edit);
         if (finishes)
         {
-            SendRest(events, metadata: null);
+            SendRest(events, metadata: null, reason: null);
             _grounding.AddOurs(candidate, edit);
         }
     }
 
-    /// <summary>For a stream that ends without a finish reason.</summary>
+    /// <summary>For a stream whose text no finish reason has ended.</summary>
     public void Finish(EventWriter events)
     {
         _part.Close();
-        SendRest(events, _grounding.TakeOursAsMetadata());
+        if (_reasons.HasSeenOne)
+        {
+            _part.Answer.AppendFooter(_part);
+        }
+
+        SendRest(events, _grounding.TakeOursAsMetadata(), _reasons.TakeOwed());
     }
 
     // An empty piece is there to carry a signature, and is left to do only that.
     private static bool IsAnswerText(JsonSlice piece) => !piece["text"].Content.IsEmpty && !piece["thought"].IsTrue;
 
-    private void SendRest(EventWriter events, string? metadata)
+    private static bool GoesOn(JsonSlice candidate)
     {
-        if ((_part.TakeUnsentJson() ?? (metadata is null ? null : "\"\"")) is { } text)
+        foreach (var piece in candidate["content"]["parts"].Items)
+        {
+            if (piece["functionCall"].HasValue)
+            {
+                return true;
+            }
+        }
+
+        return candidate["continuationToken"].HasValue || candidate["finishReason"].Is("CONTINUATION");
+    }
+
+    private void SendRest(EventWriter events, string? metadata, string? reason)
+    {
+        if ((_part.TakeUnsentJson() ?? ((metadata ?? reason) is null ? null : "\"\"")) is { } text)
         {
             var content = new JsonFields().Add("role", "model").AddList("parts", new JsonFields().AddJson("text", text));
-            var candidate = new JsonFields().Add("content", content).Add("index", _index).AddJson("groundingMetadata", metadata);
+            var candidate = new JsonFields().Add("content", content).Add("index", _index)
+                .AddJson("groundingMetadata", metadata)
+                .AddJson("finishReason", reason);
             var chunk = new JsonFields().AddList("candidates", candidate)
                 .Add("modelVersion", _context.Report.Model ?? "")
                 .Add("responseId", _context.Report.ResponseId ?? "");

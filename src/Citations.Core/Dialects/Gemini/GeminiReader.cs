@@ -6,7 +6,8 @@ namespace Citations.Core.Dialects.Gemini;
 /// <summary>A chunk has the same shape as a plain response. This leads each candidate in either to its <see cref="GeminiCandidate"/>.</summary>
 internal sealed class GeminiReader(ReaderContext context) : DialectReader
 {
-    private readonly Choices<GeminiCandidate> _candidates = new(context, index => new(context, index));
+    private readonly Choices<GeminiCandidate> _candidates =
+        new(context, GeminiRequest.CandidateCount(context.Request.Root), index => new(context, index));
 
     public override void ReadEvent(JsonSlice data, EventWriter events) => Read(data, events.Edit, events);
 
@@ -40,14 +41,14 @@ internal sealed class GeminiReader(ReaderContext context) : DialectReader
         var (position, isLast) = (0, events is null);
         foreach (var json in data["candidates"].Items)
         {
-            var (index, finishes) = (json["index"].Int ?? position, events is null || !json["finishReason"].Content.IsEmpty);
+            var (index, finishes) = (_candidates.IndexOf(json, position), events is null || !json["finishReason"].Content.IsEmpty);
             if (events is null)
             {
                 _candidates[index].ReadWhole(json, edit);
             }
             else
             {
-                _candidates[index].ReadChunk(json, events, finishes);
+                _candidates[index].ReadChunk(json, events);
             }
 
             (position, isLast) = (position + 1, isLast || finishes);

@@ -8,24 +8,29 @@ namespace Citations.Core.Dialects.OpenAIChat;
 internal sealed class ChatChoice(ReaderContext context, int index, Lazy<Dictionary<string, Source>> references)
 {
     private readonly List<(string Json, Annotation? Annotation)> _withheld = [];
+    private readonly FinishReasons _reasons = new();
     private AnswerPart? _part;
+    private int? _lastIndex;
     private bool _hasSentAnnotations;
 
-    public int Index => index;
+    /// <summary>The index that the upstream last gave it, under which the client expects its next text.</summary>
+    public int LastIndex => _lastIndex ?? index;
 
-    public bool IsFinished { get; private set; }
+    public bool IsFinished => _reasons.HasSeenOne;
 
     /// <summary>OpenRouter can leave Perplexity's source list out, and send it only as annotations without a position, in the same order.</summary>
     private bool NumbersAnnotations => context.Report.Model?.StartsWith("perplexity/", StringComparison.Ordinal) == true;
 
     private AnswerPart Part => _part ??= context.Answers.Choice(index).OpenPart();
 
-    public void ReadMessage(JsonSlice message, JsonEdit edit)
+    public void ReadMessage(JsonSlice choice, JsonEdit edit)
     {
+        var message = choice["message"];
         BrowsedPages.Read(message["executed_tools"], context.Sources);
         var lastText = ReadContent(message["content"], edit, isStreamed: false);
         var annotations = ReadAnnotations(message);
         Part.Close();
+        Part.Answer.GoesOn = CallsTool(message, choice["finish_reason"]);
         if (lastText.IsString)
         {
             Part.Answer.AppendFooter(Part);
@@ -50,16 +55,24 @@ internal sealed class ChatChoice(ReaderContext context, int index, Lazy<Dictiona
 
         var lastText = ReadContent(delta["content"], edit, isStreamed: true);
         var annotations = delta["annotations"].HasChildren ? ReadAnnotations(delta) : null;
-        IsFinished |= !choice["finish_reason"].Content.IsEmpty;
+        var (reason, copy, hasText) = (choice["finish_reason"], choice["message"]["content"], !lastText.Content.IsEmpty);
+        var ends = _reasons.EndsText(reason, hasText, looksLast: copy.IsString);
+        _lastIndex = choice["index"].Int ?? _lastIndex;
         if (_part is null)
         {
             return null;
         }
 
-        if (IsFinished)
+        // A relay that runs the tools itself carries on with the text in the same turn.
+        _part.Answer.GoesOn = CallsTool(delta, reason) || (_part.Answer.GoesOn && !hasText);
+        if (ends)
         {
             _part.Close();
             _part.Answer.AppendFooter(_part);
+        }
+        else if (_reasons.Withholds(reason, _part))
+        {
+            edit.Replace(reason, "null");
         }
 
         _part.Send(lastText, edit);
@@ -68,16 +81,16 @@ internal sealed class ChatChoice(ReaderContext context, int index, Lazy<Dictiona
             SendAnnotations(delta, annotations, edit);
         }
 
-        if (!_part.TryRewriteCopy(choice["message"]["content"], edit))
+        if (!_part.TryRewriteCopy(copy, edit))
         {
-            context.RewriteDetached(choice["message"]["content"], edit);
+            context.RewriteDetached(copy, edit);
         }
 
-        return IsFinished ? TakeRest(withAnnotations: !_hasSentAnnotations || annotations is not null) : null;
+        return ends ? TakeRest(withAnnotations: !_hasSentAnnotations || annotations is not null) : null;
     }
 
-    /// <summary>Ends the choice. Returns a delta with whatever it still held.</summary>
-    public JsonFields? Finish()
+    /// <summary>Ends the choice. Returns a delta with whatever it still held, and the finish reason that waited for it.</summary>
+    public (JsonFields? Delta, string? Reason) Finish()
     {
         _part?.Close();
         if (_part is not null && context.Report.IsComplete)
@@ -85,8 +98,14 @@ internal sealed class ChatChoice(ReaderContext context, int index, Lazy<Dictiona
             _part.Answer.AppendFooter(_part);
         }
 
-        return TakeRest(withAnnotations: !_hasSentAnnotations);
+        return (TakeRest(withAnnotations: !_hasSentAnnotations), _reasons.TakeOwed());
     }
+
+    private static bool CallsTool(JsonSlice message, JsonSlice reason) =>
+        message["tool_calls"].HasChildren || message["function_call"].HasChildren || (reason.IsString && IsUnfinished(reason));
+
+    // Routers pass Anthropic's reasons on.
+    private static bool IsUnfinished(JsonSlice reason) => reason.String is "tool_calls" or "function_call" or "tool_use" or "pause_turn";
 
     /// <summary>Returns the last piece of text, which the caller sends once it knows what else goes there.</summary>
     private JsonSlice ReadContent(JsonSlice content, JsonEdit edit, bool isStreamed)
@@ -107,6 +126,10 @@ internal sealed class ChatChoice(ReaderContext context, int index, Lazy<Dictiona
             else if (chunk["type"].Is("reference"))
             {
                 ReadReference(chunk);
+            }
+            else if (chunk["type"].Is("tool_reference"))
+            {
+                context.Report.NoteUnknownCitation();
             }
         }
 
@@ -131,7 +154,7 @@ internal sealed class ChatChoice(ReaderContext context, int index, Lazy<Dictiona
     }
 
     private List<(OpenAIAnnotation Json, Annotation? Annotation)> ReadAnnotations(JsonSlice owner) =>
-        OpenAIAnnotation.ReadAll(owner["annotations"], Part, context.Sources, NumbersAnnotations);
+        OpenAIAnnotation.ReadAll(owner["annotations"], Part, context, NumbersAnnotations);
 
     private void SendAnnotations(JsonSlice delta, List<(OpenAIAnnotation Json, Annotation? Annotation)> annotations, JsonEdit edit)
     {
@@ -148,10 +171,8 @@ internal sealed class ChatChoice(ReaderContext context, int index, Lazy<Dictiona
         edit.Remove(delta, "annotations");
     }
 
-    // Chat's only annotation needs a URL, so a source that has none is named by a URN, which leads nowhere.
     private IEnumerable<string> AddedAnnotations() =>
         Part.AddedAnnotations
-            .Select(added => added with { Url = added.Url ?? $"urn:citation:{Uri.EscapeDataString(added.Id)}" })
             .Select(added => JsonFields.OfType("url_citation").Add("url_citation", OpenAIAnnotation.WithUrl(new(), added)).ToString());
 
     // A second delta.annotations overwrites the first in OpenAI's SDK, so all of them go out in one chunk.

@@ -20,5 +20,14 @@ internal sealed class ChatDialect : Dialect
 
     public override void Prepare(JsonSlice request, RequestPreparation preparation) => ChatRequest.Prepare(request, preparation);
 
+    // Groq refuses a message with annotations, even an empty list of them.
+    public override void Restore(ReturningRequest request)
+    {
+        foreach (var message in request.Options.Annotates && request.Mentions("url_citation"u8) ? request.ModelTurns("messages") : [])
+        {
+            request.Edit.RemoveItems(message, "annotations", OpenAIAnnotation.MayBeOurs);
+        }
+    }
+
     public override DialectReader CreateReader(ReaderContext context) => new ChatReader(context);
 }

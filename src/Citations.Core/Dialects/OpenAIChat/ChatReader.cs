@@ -1,5 +1,6 @@
 using Citations.Core.Dialects.Shared;
 using Citations.Core.Framing;
+using Citations.Core.Requests;
 using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.OpenAIChat;
@@ -7,9 +8,13 @@ namespace Citations.Core.Dialects.OpenAIChat;
 /// <summary>Leads each chunk's choices to their <see cref="ChatChoice"/>, and wraps the deltas that they add.</summary>
 internal sealed class ChatReader(ReaderContext context) : DialectReader
 {
+    /// <summary>Sources come before the text or after it, so the events between are not searched for unknown ones.</summary>
+    private const int OpeningEvents = 4;
+
     private readonly Choices<ChatChoice> _choices = CreateChoices(context, new(() => ChatRequest.References(context.Request.Root)));
     private readonly ChatSourceLists _lists = new(context.Sources);
     private string? _created;
+    private int _events;
 
     public override void ReadEvent(JsonSlice data, EventWriter events)
     {
@@ -20,23 +25,32 @@ internal sealed class ChatReader(ReaderContext context) : DialectReader
             context.Report.NoteFailed();
             ReleaseHeldText(events);
         }
-        else if (!choices.IsArray)
+        else if (!choices.IsArray && !data["object"].StartsWith("chat.completion") && !data["usage"].IsObject)
         {
             context.Report.NoteUnknownEvent();
         }
 
         ReadHeader(data);
+        var (position, isNearAnEnd) = (0, ++_events <= OpeningEvents || !choices.HasChildren);
         foreach (var json in choices.Items)
         {
-            var choice = _choices[json["index"].Int ?? 0];
-            Insert(choice, choice.ReadDelta(json, events.Edit), events);
-            _choices.NoteFinished(choice.Index, choice.IsFinished);
+            var index = _choices.IndexOf(json, position++);
+            var choice = _choices[index];
+            Insert(choice, choice.ReadDelta(json, events.Edit), reason: null, events);
+            _choices.NoteFinished(index, choice.IsFinished);
+            isNearAnEnd |= choice.IsFinished;
+        }
+
+        if (isNearAnEnd)
+        {
+            CountUnreadSources(data);
         }
     }
 
     public override void ReadBody(JsonSlice body, JsonEdit edit)
     {
         ReadHeader(body);
+        CountUnreadSources(body);
         if (body["error"].HasValue)
         {
             context.Report.NoteFailed();
@@ -44,7 +58,7 @@ internal sealed class ChatReader(ReaderContext context) : DialectReader
 
         foreach (var (position, choice) in body["choices"].Items.Index())
         {
-            _choices[choice["index"].Int ?? position].ReadMessage(choice["message"], edit);
+            _choices[choice["index"].Int ?? position].ReadMessage(choice, edit);
         }
     }
 
@@ -52,12 +66,21 @@ internal sealed class ChatReader(ReaderContext context) : DialectReader
     {
         foreach (var choice in _choices.All)
         {
-            Insert(choice, choice.Finish(), events);
+            var (delta, reason) = choice.Finish();
+            Insert(choice, delta, reason, events);
         }
     }
 
     private static Choices<ChatChoice> CreateChoices(ReaderContext context, Lazy<Dictionary<string, Source>> references) =>
-        new(context, index => new(context, index, references));
+        new(context, context.Request.Root["n"], index => new(context, index, references));
+
+    private void CountUnreadSources(JsonSlice data)
+    {
+        if (UnreadSources.AreIn(data))
+        {
+            context.Report.NoteUnknownCitation();
+        }
+    }
 
     private void ReadHeader(JsonSlice data)
     {
@@ -66,7 +89,7 @@ internal sealed class ChatReader(ReaderContext context) : DialectReader
         {
             context.Report.Identify(data["id"], data["model"]);
             _created = data["created"].HasValue && (_created is null || !data["id"].Content.IsEmpty) ? data["created"].ToJson() : _created;
-            if (ChatRequest.IsSearchModel(context.Report.Model))
+            if (ModelNames.Searches(context.Report.Model))
             {
                 context.Sources.NoteWebSearch();
             }
@@ -82,11 +105,11 @@ internal sealed class ChatReader(ReaderContext context) : DialectReader
     }
 
     // A fresh chunk, not a copy: the Python SDK would append a repeated role to the first.
-    private void Insert(ChatChoice choice, JsonFields? delta, EventWriter events)
+    private void Insert(ChatChoice choice, JsonFields? delta, string? reason, EventWriter events)
     {
-        if (delta is not null)
+        if (delta is not null || reason is not null)
         {
-            var entry = new JsonFields().Add("index", choice.Index).Add("delta", delta).AddJson("finish_reason", "null");
+            var entry = new JsonFields().Add("index", choice.LastIndex).Add("delta", delta ?? new()).AddJson("finish_reason", reason ?? "null");
             var chunk = new JsonFields().Add("id", context.Report.ResponseId ?? "")
                 .Add("object", "chat.completion.chunk")
                 .AddJson("created", _created ?? "0")

@@ -1,3 +1,4 @@
+using Citations.Core.Dialects.Shared;
 using Citations.Core.Preparing;
 using Citations.Core.Requests;
 using Citations.Core.Sources;
@@ -8,27 +9,34 @@ namespace Citations.Core.Dialects.OpenAIChat;
 internal static class ChatRequest
 {
     private static readonly string[] SearchOptions = ["web_search_options", "search_parameters", "search_settings", "plugins", "data_sources"];
-    private static readonly string[] SearchModels = ["-search", ":online", "sonar", "groq/compound"];
-
-    /// <summary>Some models search without being asked.</summary>
-    public static bool IsSearchModel(string? model) => SearchModels.Any(name => model?.Contains(name, StringComparison.OrdinalIgnoreCase) == true);
+    private static readonly KnownNames Fields = new($"""
+        {CommonFields.All} {string.Join(' ', SearchOptions)}
+        messages functions function_call prediction audio safe_prompt prompt_mode citation_options disable_tool_validation
+        """);
+    private static readonly KnownNames MessageFields = new("""
+        role content name tool_calls tool_call_id function_call refusal annotations parsed cache_control prefix partial
+        reasoning reasoning_content reasoning_details thinking
+        """);
 
     public static RequestOutline Outline(JsonSlice request)
     {
-        var usesHostedTool = SearchOptions.Any(name => request[name].HasValue)
-            || IsSearchModel(request["model"].String)
+        var usesHostedTool = SearchOptions.Any(name => request[name].IsInUse())
+            || ModelNames.Searches(request["model"].String)
             || request["tools"].Items.Any(tool => tool["type"] is { IsString: true } type && !type.Is("function") && !type.Is("custom"));
-        var outline = new RequestOutline
+        var outline = new RequestOutline { WantsJson = CommonFields.AskForJson(request), SearchesWeb = usesHostedTool };
+        outline.Hide(usesHostedTool ? Concealment.HostedTool : null);
+        outline.AddModels(request);
+        outline.AllowOnly(Fields, request);
+        foreach (var message in request["messages"].Items)
         {
-            WantsJson = WantsJson(request),
-            SearchesWeb = usesHostedTool,
-            Hides = usesHostedTool ? RequestOutline.HostedTool : null,
-        };
-        foreach (var message in request["messages"].Items.Where(message => !message["role"].Is("assistant")))
-        {
-            outline.AddContent(message["content"]);
+            outline.AllowOnly(MessageFields, message);
+            outline.AddContent(message["content"], isModels: message["role"].Is("assistant"));
+
+            // With such an annotation, OpenRouter puts back a file that it parsed in an earlier turn.
+            outline.Hide(message["annotations"].Items.Any(annotation => annotation["file"].HasValue) ? Concealment.Attachment : null);
         }
 
+        NameGroqSources(request, outline);
         return outline;
     }
 
@@ -65,7 +73,7 @@ internal static class ChatRequest
             }
         }
 
-        if (!WantsJson(request))
+        if (!CommonFields.AskForJson(request))
         {
             // Many chat templates allow one system message, and only as the first.
             var first = messages.Items.FirstOrDefault();
@@ -75,5 +83,17 @@ internal static class ChatRequest
         }
     }
 
-    private static bool WantsJson(JsonSlice request) => request["response_format"]["type"].StartsWith("json_");
+    /// <summary>Groq's annotations name a document or a tool call by its id.</summary>
+    private static void NameGroqSources(JsonSlice request, RequestOutline outline)
+    {
+        foreach (var (index, document) in request["documents"].Items.Index())
+        {
+            outline.Name(document["id"].NonEmptyString ?? $"{index}", document["source"]["data"].Or(document), index);
+        }
+
+        foreach (var call in request["messages"].Items.Select(message => message["tool_call_id"].NonEmptyString).OfType<string>())
+        {
+            outline.ToolCalls.Add(call);
+        }
+    }
 }

@@ -7,7 +7,7 @@ using Citations.Core.Framing;
 namespace Citations.Core.Dialects.OpenAIResponses;
 
 /// <summary>One <c>output_text</c> content part: its deltas, its annotations, and the snapshots that repeat both.</summary>
-internal sealed class OutputText(ReaderContext context, string? itemId, int outputIndex, int contentIndex)
+internal sealed class OutputText(ReaderContext context, TextAddress address)
 {
     private const string TextDelta = "response.output_text.delta";
     private const string AnnotationAdded = "response.output_text.annotation.added";
@@ -15,18 +15,21 @@ internal sealed class OutputText(ReaderContext context, string? itemId, int outp
     private readonly Queue<(byte[] Event, Annotation? Annotation)> _withheld = [];
     private List<AddedAnnotation> _added = [];
     private int _annotationsBeforeOurs;
-    private bool _hasDeltas;
 
     public AnswerPart Part { get; } = context.Answers.Choice(0).OpenPart();
 
     /// <summary>Whether a plain response is to come out as its stream did, with annotations too late for the text.</summary>
     public bool TextLeavesFirst { get; init; }
 
-    public bool IsAt(int output, int content) => output == outputIndex && content == contentIndex;
+    public (int? Output, int? Content) Indexes { get; } = address.Indexes;
+
+    public string? ItemId { get; } = address.ItemId.String;
+
+    public bool WasStreamed { get; private set; }
 
     public void ReadDelta(JsonSlice text, EventWriter events)
     {
-        _hasDeltas = true;
+        WasStreamed = true;
         Part.Append(text);
         Part.Send(text, events.Edit);
     }
@@ -34,7 +37,7 @@ internal sealed class OutputText(ReaderContext context, string? itemId, int outp
     public void ReadAnnotation(JsonSlice data, EventWriter events)
     {
         var json = new OpenAIAnnotation(data["annotation"]);
-        var annotation = json.ReadInto(Part, context.Sources);
+        var annotation = json.ReadInto(Part, context);
         _annotationsBeforeOurs += Part.IsClosed ? 0 : 1;
         if (context.Options.IsRewriting && (annotation is { IsPlaced: false } || _withheld.Count > 0))
         {
@@ -66,11 +69,10 @@ internal sealed class OutputText(ReaderContext context, string? itemId, int outp
             }
         }
 
-        var annotations = OpenAIAnnotation.ReadAll(snapshot["annotations"], Part, context.Sources);
+        var annotations = OpenAIAnnotation.ReadAll(snapshot["annotations"], Part, context);
         if (wasOpen)
         {
-            Part.Close();
-            SendRest(events, sequenceNumber);
+            Close(events, sequenceNumber);
         }
 
         return annotations;
@@ -102,7 +104,7 @@ internal sealed class OutputText(ReaderContext context, string? itemId, int outp
     /// <summary>For a copy that is not of the text that was streamed.</summary>
     public static void RewriteDetached(JsonSlice snapshot, JsonEdit edit, ReaderContext context) =>
         context.ReadDetached(detached =>
-            new OutputText(detached, itemId: null, 0, 0).ReadSnapshot(snapshot, edit, events: null, sequenceNumber: null));
+            new OutputText(detached, address: default).ReadSnapshot(snapshot, edit, events: null, sequenceNumber: null));
 
     public void SendFooter(EventWriter? events, int? sequenceNumber)
     {
@@ -110,9 +112,10 @@ internal sealed class OutputText(ReaderContext context, string? itemId, int outp
         SendUnsent(events, sequenceNumber);
     }
 
-    /// <summary>Sends what a closed part still holds. The new events borrow a sequence number, because the upstream's must stay as they are.</summary>
-    public void SendRest(EventWriter? events, int? sequenceNumber)
+    /// <summary>Ends the part, and sends what it still holds. The new events borrow a sequence number, because the upstream's must stay as they are.</summary>
+    public void Close(EventWriter? events, int? sequenceNumber)
     {
+        Part.Close();
         SendUnsent(events, sequenceNumber);
         _added = Part.AddedAnnotations;
         if (events is null)
@@ -137,7 +140,7 @@ internal sealed class OutputText(ReaderContext context, string? itemId, int outp
 
     private void SendUnsent(EventWriter? events, int? sequenceNumber)
     {
-        if (Part.TakeUnsentJson() is { } text && _hasDeltas && !ClientHas(sequenceNumber))
+        if (Part.TakeUnsentJson() is { } text && WasStreamed && !ClientHas(sequenceNumber))
         {
             events?.Insert(TextDelta, NewEvent(TextDelta, sequenceNumber).AddJson("delta", text).AddList("logprobs"));
         }
@@ -145,9 +148,9 @@ internal sealed class OutputText(ReaderContext context, string? itemId, int outp
 
     private JsonFields NewEvent(string type, int? sequenceNumber) => JsonFields.OfType(type)
         .AddJson("sequence_number", sequenceNumber?.ToString(CultureInfo.InvariantCulture))
-        .AddJson("item_id", itemId is null ? null : JsonText.Quote(itemId))
-        .Add("output_index", outputIndex)
-        .Add("content_index", contentIndex);
+        .AddJson("item_id", ItemId is null ? null : JsonText.Quote(ItemId))
+        .Add("output_index", Indexes.Output ?? 0)
+        .Add("content_index", Indexes.Content ?? 0);
 
     private void ReleaseAnnotations(EventWriter events, int? sequenceNumber)
     {

@@ -27,5 +27,14 @@ internal sealed class ResponsesDialect : Dialect
 
     public override void Prepare(JsonSlice request, RequestPreparation preparation) => ResponsesRequest.Prepare(request, preparation);
 
+    public override void Restore(ReturningRequest request)
+    {
+        var turns = request.Options.Annotates && request.Mentions("_citation\""u8) ? request.ModelTurns("input") : [];
+        foreach (var part in turns.SelectMany(message => message["content"].Items))
+        {
+            request.Edit.RemoveItems(part, "annotations", OpenAIAnnotation.MayBeOurs, isRequired: true);
+        }
+    }
+
     public override DialectReader CreateReader(ReaderContext context) => new ResponsesReader(context);
 }

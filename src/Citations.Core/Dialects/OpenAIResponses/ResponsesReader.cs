@@ -13,12 +13,9 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
         "response.image_generation_call.", "response.mcp_", "response.shell_call", "response.apply_patch_call", "response.compaction",
     ];
 
-    private readonly OrderedDictionary<(int Output, int Content), OutputText> _texts = [];
-    private readonly Dictionary<string, int> _outputIndexById = [];
-    private OutputText? _current;
+    private readonly OutputTexts _texts = new(context);
     private (OutputText Text, int? SequenceNumber)? _waiting;
     private bool _hasHostedCall;
-    private bool _textLeavesFirst;
     private int? _sequenceNumber;
 
     public override void ReadEvent(JsonSlice data, EventWriter events)
@@ -32,7 +29,7 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
 
         if (type.Is("response.output_text.delta"))
         {
-            TextOf(data).ReadDelta(data["delta"], events);
+            _texts.ForDelta(TextAddress.Of(data)).ReadDelta(data["delta"], events);
         }
         else if (!IsWithoutAnswerText(type) || type.Is("response.reasoning.search_results"))
         {
@@ -57,8 +54,9 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
             return _waiting is not null && data["type"].Is("keepalive");
         }
 
-        var contentIndex = data["content_index"].Int ?? parts.Count() - 1;
-        var text = TextAt(data["output_index"].Int ?? 0, contentIndex, data["item_id"].Or(data["item"]["id"]));
+        var text = data["item"].HasValue
+            ? _texts.Find(Snapshot.Item, new(data["output_index"].Int, parts.Count() - 1, data["item"]["id"]), part)
+            : _texts.Find(data["part"].HasValue ? Snapshot.Part : Snapshot.Text, TextAddress.Of(data), part);
         if (_waiting is null ? text.Part.IsClosed : text != _waiting.Value.Text)
         {
             return false;
@@ -81,8 +79,8 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
             text.Learn(lastCopy, events, sequenceNumber);
         }
 
-        // After a call to one of the client's tools, the model has no more to say in this turn.
-        if (next.IsMissing || next["response"].HasValue || next["item"]["type"].Is("function_call") || next["item"]["type"].Is("custom_tool_call"))
+        NoteCalls(next["response"]);
+        if (next.IsMissing || next["response"].HasValue)
         {
             text.SendFooter(events, sequenceNumber);
         }
@@ -93,10 +91,9 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
     public override void ReleaseHeldText(EventWriter events)
     {
         // The stream that resumes this one starts with the text that is held here.
-        foreach (var text in _texts.Values.Where(text => !text.Part.IsClosed && !context.Report.IsToBeResumed))
+        foreach (var text in _texts.All.Where(text => !text.Part.IsClosed && !context.Report.IsToBeResumed))
         {
-            text.Part.Close();
-            text.SendRest(events, _sequenceNumber);
+            text.Close(events, _sequenceNumber);
         }
     }
 
@@ -138,26 +135,23 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
                 data["response"]["output"].Items.ToList().ForEach(item => RewriteEarlyCopy(item, events.Edit));
                 break;
             case "response.output_item.added":
-                ResponsesItems.ReadToolCall(data["item"], context.Sources);
-                _hasHostedCall |= data["item"]["type"].Content.EndsWith("search_call"u8) || data["item"]["type"].Is("code_interpreter_call");
-                RewriteEarlyCopy(data["item"], events.Edit);
-                RememberItem(data["item"]["id"].String, data["output_index"].Int ?? 0);
+                StartItem(data["item"], data["output_index"].Int, events);
                 break;
             case "response.content_part.added" when IsOutputText(data["part"]):
                 OpenText(data, events);
                 break;
             case "response.output_text.annotation.added":
                 _hasHostedCall = true;
-                TextOf(data).ReadAnnotation(data, events);
+                _texts.ForAnnotation(TextAddress.Of(data)).ReadAnnotation(data, events);
                 break;
             case "response.output_text.done":
-                TextOf(data).ReadSnapshot(data, events.Edit, events, _sequenceNumber);
+                _texts.Take(Snapshot.Text, TextAddress.Of(data), data).ReadSnapshot(data, events.Edit, events, _sequenceNumber);
                 break;
             case "response.content_part.done" when IsOutputText(data["part"]):
-                TextOf(data).ReadSnapshot(data["part"], events.Edit, events, _sequenceNumber);
+                _texts.Take(Snapshot.Part, TextAddress.Of(data), data["part"]).ReadSnapshot(data["part"], events.Edit, events, _sequenceNumber);
                 break;
             case "response.output_item.done":
-                ReadItem(data["item"], data["output_index"].Int ?? 0, events.Edit, events);
+                ReadItem(Snapshot.Item, data["item"], data["output_index"].Int, events.Edit, events);
                 break;
             case "response.completed" or "response.incomplete" or "response.failed" or "response.done":
                 ReadResponse(data["response"], events.Edit, events);
@@ -178,9 +172,32 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
         }
     }
 
+    private void StartItem(JsonSlice item, int? outputIndex, EventWriter events)
+    {
+        ResponsesItems.ReadToolCall(item, context.Sources);
+        _hasHostedCall |= item["type"].Content.EndsWith("search_call"u8) || item["type"].Is("code_interpreter_call");
+        context.Answers.Choice(0).GoesOn |= ResponsesRequest.IsForClient(item);
+        RewriteEarlyCopy(item, events.Edit);
+        if (item["type"].Is("message"))
+        {
+            ReleaseUnfinishedText(events);
+            _texts.AnnounceMessage(outputIndex);
+        }
+    }
+
+    /// <summary>If no snapshot has ended the text before, what it holds must still go before the next.</summary>
+    private void ReleaseUnfinishedText(EventWriter events)
+    {
+        if (_texts.Current is { Part.IsHoldingText: true } unfinished)
+        {
+            unfinished.Close(events, _sequenceNumber);
+        }
+    }
+
     private void OpenText(JsonSlice data, EventWriter events)
     {
-        var text = TextOf(data);
+        ReleaseUnfinishedText(events);
+        var text = _texts.ForNewPart(TextAddress.Of(data));
         if (!data["part"]["text"].Content.IsEmpty)
         {
             text.ReadDelta(data["part"]["text"], events);
@@ -196,32 +213,8 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
         }
     }
 
-    private void RememberItem(string? id, int outputIndex)
-    {
-        if (id is not null && _outputIndexById.TryAdd(id, outputIndex))
-        {
-            context.Retain(2L * id.Length + 64);
-        }
-    }
-
-    private OutputText TextOf(JsonSlice data) => TextAt(data["output_index"].Int ?? 0, data["content_index"].Int ?? 0, data["item_id"]);
-
-    private OutputText TextAt(int outputIndex, int contentIndex, JsonSlice itemId)
-    {
-        if (_current is { } current && current.IsAt(outputIndex, contentIndex))
-        {
-            return current;
-        }
-
-        if (!_texts.TryGetValue((outputIndex, contentIndex), out var text))
-        {
-            text = new(context, itemId.String, outputIndex, contentIndex) { TextLeavesFirst = _textLeavesFirst };
-            _texts[(outputIndex, contentIndex)] = text;
-            RememberItem(itemId.String, outputIndex);
-        }
-
-        return _current = text;
-    }
+    private void NoteCalls(JsonSlice response) =>
+        context.Answers.Choice(0).GoesOn |= response["output"].Items.Any(ResponsesRequest.IsForClient);
 
     private void ReadHeader(JsonSlice response, bool isStreamed)
     {
@@ -229,7 +222,13 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
         context.Report.Identify(response["id"], response["model"]);
         if (isFirst)
         {
-            _textLeavesFirst = StoredResponses.Begin(response, isStreamed, context);
+            _texts.TextLeavesFirst = StoredResponses.Begin(response, isStreamed, context);
+        }
+
+        // Until its last snapshot, Perplexity gives a preset's name as the model.
+        if (context.Request.Root["preset"].HasValue)
+        {
+            context.Answers.RecordLast();
         }
 
         if (ResponsesRequest.WantsJson(response))
@@ -241,6 +240,8 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
     private void ReadResponse(JsonSlice response, JsonEdit edit, EventWriter? events)
     {
         ReadHeader(response, isStreamed: events is not null);
+        context.Report.NoteModel(response["model"]);
+        NoteCalls(response);
         var usage = response["usage"];
         var cached = usage["input_tokens_details"]["cached_tokens"].Int;
         var reasoning = usage["output_tokens_details"]["reasoning_tokens"].Int;
@@ -250,25 +251,23 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
             context.Report.NoteFailed();
         }
 
-        // Some servers leave items out of the last snapshot and some change their ids, so a message is matched by id, or else by order.
-        var streamed = new Queue<int>(_texts.Keys.Select(key => key.Output).Distinct());
-        var firstFree = _texts.Count == 0 ? 0 : _texts.Keys.Max(key => key.Output) + 1;
+        _texts.ExpectAllAgain();
         var lastText = response["output"].Items.SelectMany(item => item["content"].Items).LastOrDefault(IsOutputText);
         foreach (var (position, item) in response["output"].Items.Index())
         {
-            var byOrder = item["content"].Items.Any(IsOutputText) && streamed.TryDequeue(out var next) ? next : firstFree + position;
-            ReadItem(item, _outputIndexById.GetValueOrDefault(item["id"].String ?? "", byOrder), edit, events, lastText);
+            ReadItem(Snapshot.Response, item, position, edit, events, lastText);
         }
 
         RewriteJoinedText(response["output_text"], edit);
     }
 
-    private void ReadItem(JsonSlice item, int outputIndex, JsonEdit edit, EventWriter? events, JsonSlice lastText = default)
+    private void ReadItem(Snapshot kind, JsonSlice item, int? outputIndex, JsonEdit edit, EventWriter? events, JsonSlice lastText = default)
     {
         ResponsesItems.ReadToolCall(item, context.Sources);
         foreach (var (contentIndex, part) in item["content"].Items.Index().Where(pair => IsOutputText(pair.Item)))
         {
-            TextAt(outputIndex, contentIndex, item["id"]).ReadSnapshot(part, edit, events, _sequenceNumber, endsAnswer: part.Start == lastText.Start);
+            var text = _texts.Take(kind, new(outputIndex, contentIndex, item["id"]), part);
+            text.ReadSnapshot(part, edit, events, _sequenceNumber, endsAnswer: part.Start == lastText.Start);
         }
     }
 
@@ -280,13 +279,13 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
             return;
         }
 
-        if (text != string.Concat(_texts.Values.Select(output => output.Part.Raw.Span.ToString())))
+        if (text != string.Concat(_texts.All.Select(output => output.Part.Raw.Span.ToString())))
         {
             context.RewriteDetached(joined, edit);
         }
-        else if (_texts.Values.Any(output => output.Part.Delivered.IsEdited))
+        else if (_texts.All.Any(output => output.Part.Delivered.IsEdited))
         {
-            edit.ReplaceString(joined, string.Concat(_texts.Values.Select(output => output.Part.Delivered.Text.Span.ToString())));
+            edit.ReplaceString(joined, string.Concat(_texts.All.Select(output => output.Part.Delivered.Text.Span.ToString())));
         }
     }
 }

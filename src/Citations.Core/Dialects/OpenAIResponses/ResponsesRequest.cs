@@ -1,3 +1,5 @@
+using System.Text.Json;
+using Citations.Core.Dialects.Shared;
 using Citations.Core.Preparing;
 using Citations.Core.Requests;
 using Citations.Core.Verification;
@@ -7,33 +9,34 @@ namespace Citations.Core.Dialects.OpenAIResponses;
 /// <summary>Where the sources sit in a Responses request.</summary>
 internal static class ResponsesRequest
 {
-    private static readonly string[] ClientTools =
-        ["function", "custom", "namespace", "local_shell", "apply_patch", "computer", "computer_use_preview"];
-    private static readonly string[] ClientItems =
-        ["message", "reasoning", "function_call", "custom_tool_call", "local_shell_call", "apply_patch_call", "computer_call"];
+    private static readonly KnownNames Fields = new($"""
+        {CommonFields.All} input instructions text include truncation background context_management previous_response_id conversation prompt
+        """);
+    private static readonly KnownNames MessageFields = new("type role content id status phase name cache_control");
+    private static readonly KnownNames ClientTools = new("function custom namespace local_shell apply_patch computer computer_use_preview");
+    private static readonly KnownNames ClientCalls = new("function_call custom_tool_call local_shell_call apply_patch_call computer_call");
 
-    public static bool WantsJson(JsonSlice requestOrResponse) => requestOrResponse["text"]["format"]["type"].StartsWith("json_");
+    public static bool WantsJson(JsonSlice requestOrResponse) =>
+        requestOrResponse["text"]["format"]["type"].StartsWith("json_") || CommonFields.AskForJson(requestOrResponse);
+
+    /// <summary>Whether an item is a call that the client has to answer.</summary>
+    public static bool IsForClient(JsonSlice item) => ClientCalls.Has(item["type"]) || item["type"].Is("mcp_approval_request");
 
     public static RequestOutline Outline(JsonSlice request)
     {
         var tools = request["tools"].Items.Select(tool => tool["type"]).ToList();
         var outline = new RequestOutline { WantsJson = WantsJson(request), SearchesWeb = tools.Exists(type => type.StartsWith("web_search")) };
-        if (ContinuesHistory(request) || request["prompt"].HasValue)
-        {
-            outline.Hides = RequestOutline.StoredHistory;
-        }
-        else if (tools.Exists(type => !ClientTools.Any(type.Is)))
-        {
-            outline.Hides = RequestOutline.HostedTool;
-        }
-
+        outline.Hide(ContinuesHistory(request) || request["prompt"].HasValue ? Concealment.StoredHistory : null);
+        outline.Hide(tools.TrueForAll(ClientTools.Has) ? null : Concealment.HostedTool);
+        outline.AddModels(request);
+        outline.AllowOnly(Fields, request);
         outline.AddContent(request["instructions"]);
-        if (request["input"].IsString)
+        if (!request["input"].IsArray)
         {
             outline.AddContent(request["input"]);
         }
 
-        foreach (var item in request["input"].Items.Where(item => !item["role"].Is("assistant")))
+        foreach (var item in request["input"].Items)
         {
             AddItem(item, outline);
         }
@@ -56,6 +59,12 @@ internal static class ResponsesRequest
         }
 
         preparation.Visit(request["instructions"], "instructions");
+        if (request["store"].Type != JsonTokenType.False)
+        {
+            // A later turn that continues from this one gets its input, but not its instructions.
+            preparation.KeepOutOfSystemText();
+        }
+
         preparation.Visit(request["input"].IsString ? request["input"] : default, "input");
         foreach (var (index, item) in request["input"].Items.Index())
         {
@@ -89,14 +98,19 @@ internal static class ResponsesRequest
 
     private static void AddItem(JsonSlice item, RequestOutline outline)
     {
-        if (item["role"].HasValue || IsToolResult(item))
+        if (item["role"].HasValue)
         {
-            outline.AddContent(item["content"].Or(item["output"]));
+            outline.AllowOnly(MessageFields, item);
+            outline.AddContent(item["content"], isModels: item["role"].Is("assistant"));
         }
-        else if (!ClientItems.Any(item["type"].Is))
+        else if (IsToolResult(item))
+        {
+            outline.AddContent(item["output"]);
+        }
+        else if (!ClientCalls.Has(item["type"]) && !item["type"].Is("reasoning"))
         {
             // A reference, a compaction or an earlier hosted call: the provider puts the content back in.
-            outline.Hides ??= RequestOutline.StoredHistory;
+            outline.Hide(Concealment.StoredHistory);
         }
     }
 }

@@ -42,8 +42,11 @@ internal abstract class Dialect
     {
     }
 
-    /// <summary>Takes the gateway's own edits out of earlier turns, where the provider would reject them.</summary>
-    public virtual void Restore(RequestBody request, AnswerMemory? memory, JsonEdit edit)
+    /// <summary>
+    /// Takes the gateway's own edits out of earlier turns, where the provider would reject them.
+    /// Many paths take the same body, so every dialect is asked, and finds only what has its own shape.
+    /// </summary>
+    public virtual void Restore(ReturningRequest request)
     {
     }
 

@@ -11,7 +11,10 @@ internal sealed class DeclaredSourceFinder(RequestOutline outline, MarkerOptions
     private Dictionary<string, DeclaredSource> Declared => field ??= SourceDeclarations
         .In(outline.Texts.SelectMany(text => text.Strings()), markers)
         .GroupBy(declaration => declaration.Source.Id!)
-        .ToDictionary(group => group.Key, group => new DeclaredSource([.. group]));
+        .ToDictionary(group => group.Key, group => new DeclaredSource(WithoutExamples([.. group])));
 
     public override Lookup? Find(string id, string? locator) => Declared.GetValueOrDefault(id)?.Look(locator);
+
+    private static List<Declaration> WithoutExamples(List<Declaration> all) =>
+        all.FindAll(declaration => !declaration.IsExample) is { Count: > 0 } real ? real : all;
 }

@@ -2,9 +2,16 @@ using Citations.Core.Markdown;
 
 namespace Citations.Core.Markers.Syntaxes;
 
-/// <summary><c>[1]</c>. Whether the number is in the response's source list is for the caller to decide.</summary>
+/// <summary><c>[1]</c>, <c>[1, 3]</c>, <c>[1-3]</c> and <c>[web:1]</c>. Whether the response lists those numbers is for the caller to decide.</summary>
 internal sealed class BracketSyntax() : Syntax("bracket", "[")
 {
+    private const string WebLabel = "web:";
+    private const int MostNumbers = 32;
+
+    private static readonly WordSet BeforeIntervals = new("""
+        interval range array vector list tuple shape matrix set pair point domain scale in on of to from over is are be and or the
+        """);
+
     public override bool CanEdit(ScanContext context) => context.HasNumberedSources;
 
     public override MarkerMatch Match(in ScanPoint at)
@@ -16,22 +23,68 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
 
         var cursor = new Cursor(at.Ahead);
         cursor.Take(1);
-        if (cursor.Rest.StartsWith('0') || cursor.TakeNumber(3) is not { } number || !cursor.Take("]"))
+        if (TakeNumbers(ref cursor) is not { } targets || !cursor.Take("]"))
         {
             return cursor.Failure;
         }
 
+        var length = cursor.Position;
+        var isLabelled = cursor.Sees("[" + WebLabel);
+
         // What follows can still make it a link, a definition, or an index in a query string or a formula.
         return cursor.Rest switch
         {
-            [] or ['['] when !at.IsFinal => MarkerMatch.NeedsMore,
-            ['(' or '=' or '&' or '$', ..] or ['[', not ('[' or (>= '0' and <= '9')), ..] => MarkerMatch.None,
+            _ when cursor.RanOut && !at.IsFinal => MarkerMatch.NeedsMore,
+            ['(' or '=' or '&' or '$', ..] => MarkerMatch.None,
+            ['[', not ('[' or (>= '0' and <= '9')), ..] when !isLabelled => MarkerMatch.None,
             [':' or ' ', ..] when at.StartsLine => MarkerMatch.None,
-            _ => MarkerMatch.Found(cursor.Position, [new(Number: number)]),
+            _ when targets.Count > 1 && MayBeInterval(at) => MarkerMatch.None,
+            _ => MarkerMatch.Found(length, targets),
         };
     }
 
     private static bool CanStand(in ScanPoint at) =>
         at is { IsProse: true, StartsImage: false, IsInLink: false, FollowsLabel: false }
         && !MarkdownLine.EndsInFormula(at.Before);
+
+    private static bool MayBeInterval(in ScanPoint at) => at.Before switch
+    {
+        [.., '=' or '∈' or '$'] or [.., '=' or '∈' or ':', ' '] => true,
+        [.. var words, ' '] => BeforeIntervals.Has(Words.Ending(words)),
+        _ => false,
+    };
+
+    private static List<MarkerTarget>? TakeNumbers(ref Cursor cursor)
+    {
+        List<MarkerTarget>? targets = null;
+        do
+        {
+            if (targets is not null)
+            {
+                cursor.SkipSpaces();
+            }
+
+            cursor.Take(WebLabel);
+            if (TakeNumber(ref cursor) is not { } first)
+            {
+                return null;
+            }
+
+            var last = cursor.Take("-") || cursor.Take("–") ? TakeNumber(ref cursor) : first;
+            if (last is null || last < first || last - first + (targets?.Count ?? 0) >= MostNumbers)
+            {
+                return null;
+            }
+
+            for (var number = first; number <= last; number++)
+            {
+                (targets ??= []).Add(new(Number: number));
+            }
+        }
+        while (cursor.Take(",") || cursor.Take(";") || cursor.Take("，") || cursor.Take("、"));
+
+        return targets;
+    }
+
+    private static int? TakeNumber(ref Cursor cursor) => cursor.Rest.StartsWith('0') ? null : cursor.TakeNumber(3);
 }

@@ -26,6 +26,8 @@ internal static class CiteMarkers
     // A start character on its own may be an icon. A custom id pattern lets spaces through, and then the tail may be prose.
     private static bool IsCutOff(ReadOnlySpan<char> text, Delimiters delimiters) =>
         text.Length > delimiters.Start.Length
+        && (!delimiters.AreOrdinary || text.Contains("cite" + delimiters.Separator, StringComparison.Ordinal))
+        && !text.TrimEnd().Contains('\n')
         && !char.IsWhiteSpace(text[delimiters.Start.Length])
         && (delimiters.IdPattern is null || !text.TrimEnd().Contains(' '));
 
@@ -37,7 +39,7 @@ internal static class CiteMarkers
             return cursor.Failure;
         }
 
-        cursor.SkipSpaces();
+        cursor.SkipWhiteSpace();
         var hasFamily = cursor.Take("cite") || cursor.Take("filecite") || cursor.Take("memcite");
         if (!hasFamily && !cursor.Sees(delimiters.Separator, delimiters.Comparison))
         {
@@ -45,12 +47,12 @@ internal static class CiteMarkers
         }
 
         var hasId = false;
-        cursor.SkipSpaces();
+        cursor.SkipWhiteSpace();
         while (cursor.Take(delimiters.Separator, delimiters.Comparison))
         {
-            cursor.SkipSpaces();
+            cursor.SkipWhiteSpace();
             var field = TakeField(ref cursor, delimiters);
-            cursor.SkipSpaces();
+            cursor.SkipWhiteSpace();
             var isLocator = hasId && Locator.Parse(field) is not null;
             if (cursor.RanOut || field.IsEmpty)
             {

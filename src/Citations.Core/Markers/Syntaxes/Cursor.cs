@@ -6,6 +6,9 @@ namespace Citations.Core.Markers.Syntaxes;
 /// <summary>Reads a possible marker from left to right, and remembers whether more text could have changed the outcome.</summary>
 internal ref struct Cursor(ReadOnlySpan<char> text)
 {
+    private static readonly SearchValues<char> WhiteSpace =
+        SearchValues.Create([.. Enumerable.Range(0, 0x3001).Select(code => (char)code).Where(char.IsWhiteSpace), '\u200b', '\ufeff']);
+
     private readonly ReadOnlySpan<char> _text = text;
 
     public int Position { get; private set; }
@@ -43,6 +46,9 @@ internal ref struct Cursor(ReadOnlySpan<char> text)
     public ReadOnlySpan<char> TakeUntil(string literal) => TakeUpTo(Rest.IndexOf(literal));
 
     public void SkipSpaces() => TakeUpTo(Rest.IndexOfAnyExcept(' ', '\t'));
+
+    /// <summary>Skips white space of any script, line breaks too.</summary>
+    public void SkipWhiteSpace() => TakeUpTo(Rest.IndexOfAnyExcept(WhiteSpace));
 
     /// <summary>Takes a number of one to <paramref name="mostDigits"/> digits.</summary>
     public int? TakeNumber(int mostDigits)

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Citations.Core.Markers.Syntaxes;
@@ -7,7 +8,11 @@ internal sealed record Delimiters(string Start, string Separator, string End, Re
 {
     public StringComparison Comparison { get; private init; } = StringComparison.Ordinal;
 
-    public static Delimiters Of(MarkerOptions options) => new(options.Start, options.Separator, options.End, options.IdPattern);
+    /// <summary>Whether code and prose use the same characters for other things, as they do a bracket.</summary>
+    public bool AreOrdinary { get; private init; }
+
+    public static Delimiters Of(MarkerOptions options) =>
+        new(options.Start, options.Separator, options.End, options.IdPattern) { AreOrdinary = Ascii.IsValid(options.Start) };
 
     /// <summary>The standard ones as six ASCII characters each, as some relays write them. Null if the route has its own.</summary>
     public static Delimiters? SpelledOut(MarkerOptions options) => options.Start == "\ue200"

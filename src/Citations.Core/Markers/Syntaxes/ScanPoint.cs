@@ -28,11 +28,15 @@ internal readonly ref struct ScanPoint(ReadOnlySpan<char> text, int position, Ma
     /// <summary>Whether something like a marker was left in doubt a little earlier.</summary>
     public required bool FollowsDoubt { get; init; }
 
+    /// <summary>Whether this is in an answer's JSON, and outside its strings.</summary>
+    public required bool IsJsonData { get; init; }
+
     public ReadOnlySpan<char> Before => _text[..position];
 
     public bool IsCode => markdown.IsCode(_text, position);
 
-    public bool IsProse => !Context.IsJson && !IsInUnknownMarker && !IsCode && !MarkdownContext.IsEscaped(_text, position);
+    public bool IsProse =>
+        !Context.IsJson && !IsJsonData && !IsInUnknownMarker && !IsCode && !MarkdownContext.IsEscaped(_text, position);
 
     public bool StartsLine => markdown.IsAtLineStart(_text, position);
 

@@ -54,7 +54,7 @@ internal static class WordMarkers
         var tail = text[Math.Max(0, text.Length - LongestName - delimiters.Start.Length)..];
         var name = tail[(tail.LastIndexOfAnyExcept(FamilyCharacters) + 1)..];
         var isKnown = name is "cite" or "filecite" or "memcite" or "entity" or "product_entity" or "url" or "link_title";
-        return !name.IsEmpty && !isKnown && tail[..^name.Length].EndsWith(delimiters.Start);
+        return !delimiters.AreOrdinary && !name.IsEmpty && !isKnown && tail[..^name.Length].EndsWith(delimiters.Start);
     }
 
     /// <summary>An entity is a JSON array of its kind, its name and more.</summary>

@@ -1,0 +1,75 @@
+namespace Citations.Core.Tests.Markers;
+
+/// <summary>Answers that are JSON though no field of the request says so.</summary>
+public class JsonAnswerTests
+{
+    private static readonly string Sources = Wire.Declare("a", url: "https://a.test") + Wire.Declare("b", "No link");
+    private static readonly string List = ChatWire.SourceList("https://one.test", "https://two.test");
+
+    public static TheoryData<string> Dialects => [.. Wire.All.Select(wire => wire.Dialect)];
+
+    [Theory]
+    [InlineData("""{"say":"Moss.[1]","rows":[2]}""", """{"say":"Moss.","rows":[2]}""")]
+    [InlineData("""{"say":"A \"b\" \\","rows": [1, 2], "c":"D[2]"}""", """{"say":"A \"b\" \\","rows": [1, 2], "c":"D"}""")]
+    [InlineData(" [\n{\"say\":\"Moss.⟦cite¦b⟧\"},\n[1]\n]\n", " [\n{\"say\":\"Moss.\"},\n[1]\n]\n")]
+    [InlineData("```json\n{\"say\":\"Moss.⟦cite¦b⟧\"}\n```", "```json\n{\"say\":\"Moss.\"}\n```")]
+    [InlineData("<think>Hm.</think>\n{\"say\":\"⟦cite¦b⟧\",\"rows\":[2]}", "<think>Hm.</think>\n{\"say\":\"\",\"rows\":[2]}")]
+    [InlineData("{\"rows\":[1]}\n{\"rows\":[2]}", null)]
+    [InlineData("{\"say\":\"⟦cite¦b⟧\",\"rows\":[2],\"cut", "{\"say\":\"\",\"rows\":[2],\"cut")]
+    [InlineData("[1, 2]", null)]
+    [InlineData("[2]\n", null)]
+    [InlineData("Here:\n{\"rows\":[2]}", null)]
+    public void Json_gets_no_link_and_no_footer_and_loses_only_markers_in_its_strings(string answer, string? stripped)
+    {
+        Assert.Equal(Wire.Marked(answer), OneCharacterAtATime(answer, CitationMode.Links).Text);
+        Assert.Equal(stripped ?? answer, OneCharacterAtATime(answer, CitationMode.Strip).Text);
+    }
+
+    [Theory]
+    [InlineData("{\"rows\":[2]}\nSo it is.[1]", "{\"rows\":[2]}\nSo it is.[[1]](https://one.test)")]
+    [InlineData("{x} is a set.[1]", "{x} is a set.[[1]](https://one.test)")]
+    [InlineData("[0, 1) is open.\nSo.[1]", "[0, 1) is open.\nSo.[[1]](https://one.test)")]
+    [InlineData("{\"rows\":[2]}⟦cite¦b⟧", "{\"rows\":[2]}")]
+    public void Only_the_json_is_left_alone(string answer, string linked) => Assert.Equal(linked, OneCharacterAtATime(answer, CitationMode.Links).Text);
+
+    [Theory, MemberData(nameof(Dialects))]
+    public void Markers_in_json_are_recorded_in_every_dialect(string dialect)
+    {
+        const string Answer = """{"say":"Moss.⟦cite¦a⟧ Fern.⟦cite¦b⟧"}""";
+        var wire = Wire.For(dialect);
+        foreach (var response in new[] { wire.Plain(Answer), wire.Stream(Answer.Select(character => $"{character}")) })
+        {
+            var replay = Replay.Of(wire, CitationMode.Links, response, wire.Request(Sources));
+
+            Assert.Equal(Wire.Marked(Answer), replay.Text);
+            Assert.Equal(["a", "b"], replay.Cited.Select(record => record.ReferenceId));
+        }
+    }
+
+    [Fact]
+    public void Providers_own_citations_put_nothing_into_json()
+    {
+        const string Answer = """{"say":"Moss."}""";
+        var gemini = GeminiWire.Last(Answer, GeminiWire.Grounding(["https://a.test"], GeminiWire.Support(8, 13, "Moss.", 0)));
+        var anthropic = AnthropicWire.Message(
+            AnthropicWire.TextBlock("{\"say\":\""), AnthropicWire.TextBlock("Moss.", AnthropicWire.WebCitation("https://a.test")), AnthropicWire.TextBlock("\"}"));
+
+        Assert.Equal(Answer, Replay.Of(Wire.Gemini, CitationMode.Links, gemini).Text);
+        Assert.Equal(Answer, Replay.Of(Wire.Anthropic, CitationMode.Links, anthropic).Text);
+    }
+
+    [Theory]
+    [InlineData("openai-chat", ""","guided_json":{"type":"string"}""")]
+    [InlineData("openai-responses", ""","response_format":{"type":"json_schema"}""")]
+    [InlineData("gemini", ""","generationConfig":{"responseFormat":{"text":{"mimeType":"APPLICATION_JSON"}}}""")]
+    public void Request_can_ask_for_json_that_looks_like_prose(string dialect, string more)
+    {
+        var wire = Wire.For(dialect);
+        var response = wire.Plain("\"Moss.⟦cite¦b⟧\"");
+
+        Assert.Equal(response, Replay.Of(wire, CitationMode.Links, response, wire.Request(Sources, more)).Body);
+    }
+
+    private static Replay OneCharacterAtATime(string text, CitationMode mode) =>
+        Replay.Of(Wire.Chat, mode, string.Concat(text.Select(character => ChatWire.Say($"{character}", List))) + ChatWire.End, Wire.Chat.Request(Sources));
+}
