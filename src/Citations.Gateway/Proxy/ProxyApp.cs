@@ -9,6 +9,7 @@ using Citations.Yarp.Streams;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Yarp.ReverseProxy.Forwarder;
+using Yarp.ReverseProxy.Transforms;
 using Yarp.ReverseProxy.Transforms.Builder;
 
 namespace Citations.Gateway.Proxy;
@@ -58,6 +59,7 @@ internal static class ProxyApp
         {
             ForwardedHeaders.Withhold(context);
             LongBody.WrapAll(context);
+            context.AddRequestTransform(RawPath.Keep);
         }
     }
 

@@ -146,7 +146,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         await EndAsync();
         Engine.Dispose();
         _checks?.Dispose();
-        _request.Release();
+        _request.Dispose();
     }
 
     /// <summary>The answer's first words would wait for a large request to be searched, so that is done while the model thinks.</summary>

@@ -35,7 +35,8 @@ internal sealed class CitationTransforms : ITransformProvider
         context.AddRequestHeaderRemove(CitationHeaders.SourceSite)
             .AddRequestHeaderRemove(CitationHeaders.SourceUrl)
             .AddRequestHeaderRemove(CitationHeaders.ContextNote);
-        context.AddRequestTransform(TransformRequest).AddRequestTransform(LongBody.WrapRequest).AddResponseTransform(TransformResponse);
+        context.AddRequestTransform(TransformRequest).AddRequestTransform(RawPath.Keep).AddRequestTransform(LongBody.WrapRequest);
+        context.AddResponseTransform(TransformResponse);
     }
 
     private static ValueTask TransformRequest(RequestTransformContext context)

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
 using Citations.Core;
+using Citations.Core.Exchanges;
+using Citations.Core.Hosting;
 using Citations.Yarp.Exchanges;
+using Citations.Yarp.Protocol;
 using Citations.Yarp.Requests;
 using Citations.Yarp.Routes;
 using Citations.Yarp.Settings;
@@ -28,6 +31,22 @@ internal sealed class CitationsMiddleware(RequestDelegate next, ExchangeServices
         return HandleAsync(context, route, model);
     }
 
+    private static async Task<ProviderError?> RestoreAndForwardAsync(HttpContext context, CitedRoute route, Forwarding forwarding)
+    {
+        var options = route.Settings.Options;
+        using var request = new RequestBuffer(route.Services.Budget);
+        try
+        {
+            await request.ReadAsync(context.Request, options.InspectionLimit);
+        }
+        catch (Exception error) when (error is IOException or OperationCanceledException)
+        {
+            return context.HasClientLeft() ? null : GatewayErrors.ForBody(error);
+        }
+
+        return await forwarding.RunAsync(request.Body is { } body ? ProviderApis.Restore(body, options, route.Services.Memory) : request.Body);
+    }
+
     private async Task HandleAsync(HttpContext context, CitedRoute route, RouteModel model)
     {
         var active = route.Metrics.EnterStream();
@@ -48,7 +67,8 @@ internal sealed class CitationsMiddleware(RequestDelegate next, ExchangeServices
             else
             {
                 route.Metrics.CountUnread(UnreadReason.Websocket, AnswerRequests.IsWebSocket(context.Request) ? 1 : 0);
-                if (await forwarding.RunAsync(body: null) is { } failure)
+                var mayHaveEdits = AnswerRequests.MayBringEditsBack(context.Request, route.Settings.Options);
+                if (await (mayHaveEdits ? RestoreAndForwardAsync(context, route, forwarding) : forwarding.RunAsync(body: null)) is { } failure)
                 {
                     await route.WriteErrorAsync(context, failure);
                 }

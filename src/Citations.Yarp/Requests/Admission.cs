@@ -10,8 +10,6 @@ namespace Citations.Yarp.Requests;
 /// <summary>The checks that come before a byte of the body is read.</summary>
 internal static class Admission
 {
-    private const int MostEncodings = 4;
-
     public static ProviderError? Refuse(HttpContext context, RouteLimits limits, long? yarpBodyLimit, int activeStreams)
     {
         // YARP applies its own limit only if no one has read the body yet.
@@ -24,20 +22,9 @@ internal static class Admission
             context.Request.Body = needsCounting ? new LimitedBody(context.Request.Body, bodyLimit.Value) : context.Request.Body;
         }
 
-        return CouldLeaveItsRoute(context.Request.Path.Value ?? "") ? GatewayErrors.BadPath
+        return DotSegments.AreIn(context.Request.Path) ? GatewayErrors.BadPath
             : bodyLimit >= 0 && context.Request.ContentLength > bodyLimit ? GatewayErrors.TooLarge
             : activeStreams > limits.ConcurrentStreams ? GatewayErrors.TooManyStreams
             : null;
-    }
-
-    /// <summary>Kestrel resolves plain dot segments. An upstream may resolve the ones that are still encoded, or that use backslashes.</summary>
-    private static bool CouldLeaveItsRoute(string path)
-    {
-        for (var round = 0; round < MostEncodings && path.Contains('%'); round++)
-        {
-            path = Uri.UnescapeDataString(path);
-        }
-
-        return path.Contains('.') && path.Split('/', '\\').Any(segment => segment.Split(';')[0].Trim() is "." or "..");
     }
 }

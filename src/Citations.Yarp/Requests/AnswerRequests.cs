@@ -15,6 +15,11 @@ internal static class AnswerRequests
         "/fine_tuning", "/count_tokens", "/input_tokens", ":countTokens", ":embedContent", ":batchEmbedContents",
     ];
 
+    private static readonly string[] TakeAnswerBodies = ["/count_tokens", "/input_tokens", "/messages/batches"];
+
+    // An Assistants run is answered in a form that no dialect reads, which has to be counted.
+    private static readonly string[] AssistantsRuns = ["/runs", "/submit_tool_outputs"];
+
     public static Retrieval? RetrievalOf(HttpRequest request) =>
         ProviderApis.RetrievalOf(request.Method, request.Path.Value, name => request.Query[name]);
 
@@ -37,5 +42,12 @@ internal static class AnswerRequests
         return ProviderApis.IsAnswerPath(path) || (mayBeJson && !IsOtherEndpoint(path));
     }
 
-    private static bool IsOtherEndpoint(string path) => OtherEndpoints.Any(other => path.Contains(other, StringComparison.Ordinal));
+    /// <summary>Whether a request that gets no answer now can hold earlier ones, with the gateway's edits in them.</summary>
+    public static bool MayBringEditsBack(HttpRequest request, CitationOptions options) =>
+        options.IsRewriting && HttpMethods.IsPost(request.Method) && EndsWithAny(request.Path.Value ?? "", TakeAnswerBodies);
+
+    private static bool IsOtherEndpoint(string path) =>
+        OtherEndpoints.Any(other => path.Contains(other, StringComparison.Ordinal)) && !EndsWithAny(path, AssistantsRuns);
+
+    private static bool EndsWithAny(string path, string[] endings) => endings.Any(ending => path.EndsWith(ending, StringComparison.Ordinal));
 }

@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Http;
 namespace Citations.Yarp.Requests;
 
 /// <summary>Keeps a request's body, for source lookup and for retries, within the route's limit and the process's budget.</summary>
-internal sealed class RequestBuffer(MemoryBudget budget)
+internal sealed class RequestBuffer(MemoryBudget budget) : IDisposable
 {
     // The documents in a request are decoded again when they are cited.
     private const int CostPerByte = 2;
@@ -50,7 +50,7 @@ internal sealed class RequestBuffer(MemoryBudget budget)
         return null;
     }
 
-    public void Release() => _share.TryCover(0);
+    public void Dispose() => _share.TryCover(0);
 
     private UnreadReason? Reserve(long length, int limit) =>
         length > limit ? UnreadReason.RequestTooLarge : _share.TryCover(length * CostPerByte) ? null : UnreadReason.MemoryCap;
