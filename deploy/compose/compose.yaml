@@ -10,7 +10,8 @@ services:
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD}
       OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: http://collector:4317
     ports: ["127.0.0.1:8080:8080", "127.0.0.1:8081:8081"]
-    volumes: ["./gateway.yaml:/etc/citations/gateway.yaml:ro", "journal:/data"]
+    # The folder, because an editor replaces the file, and a mount of the file would keep showing the old one.
+    volumes: [".:/etc/citations:ro", "journal:/data"]
     # shutdown.drain and shutdown.flush, and some to spare.
     stop_grace_period: 630s
     restart: unless-stopped

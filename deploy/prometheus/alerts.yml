@@ -14,13 +14,18 @@ groups:
         labels: { severity: critical }
         annotations: { summary: "{{ $labels.instance }} cannot write its journal, and holds records in memory." }
 
+      - alert: CitationsJournalDamaged
+        expr: citations_journal_damaged > 0
+        labels: { severity: warning }
+        annotations: { summary: "{{ $labels.instance }} has rebuilt a damaged journal, and keeps the old file." }
+
       - alert: CitationsRecordsLost
         expr: increase(citations_journal_dropped_total[10m]) > 0 or increase(citations_sink_dropped_total[10m]) > 0
         labels: { severity: critical }
         annotations: { summary: "{{ $labels.instance }} has dropped records." }
 
       - alert: CitationsUpstreamFailing
-        expr: sum by (route) (rate(citations_exchanges_total{outcome="upstream_failed"}[5m])) / sum by (route) (rate(citations_exchanges_total[5m])) > 0.2
+        expr: sum by (route) (rate(citations_upstream_failures_total[5m])) / sum by (route) (rate(citations_exchanges_total[5m])) > 0.2
         for: 5m
         labels: { severity: critical }
         annotations: { summary: "More than a fifth of the exchanges on {{ $labels.route }} fail." }

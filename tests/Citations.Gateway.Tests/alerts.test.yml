@@ -23,6 +23,16 @@ tests:
             exp_annotations: { summary: "a cannot write its journal, and holds records in memory." }
   - interval: 1m
     input_series:
+      - { series: 'citations_journal_damaged{instance="a"}', values: 1+0x60 }
+      - { series: 'citations_journal_damaged{instance="b"}', values: 0+0x60 }
+    alert_rule_test:
+      - alertname: CitationsJournalDamaged
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a }
+            exp_annotations: { summary: "a has rebuilt a damaged journal, and keeps the old file." }
+  - interval: 1m
+    input_series:
       - { series: 'citations_sink_dropped_total{instance="a"}', values: 0+60x60 }
       - { series: 'citations_journal_dropped_total{instance="b"}', values: 5+0x60 }
     alert_rule_test:
@@ -34,8 +44,10 @@ tests:
   - interval: 1m
     input_series:
       - { series: 'citations_exchanges_total{route="a", outcome="upstream_failed"}', values: 0+60x60 }
-      - { series: 'citations_exchanges_total{route="b", outcome="upstream_failed"}', values: 0+1x60 }
-      - { series: 'citations_exchanges_total{route="b", outcome="client_left"}', values: 0+60x60 }
+      - { series: 'citations_upstream_failures_total{route="a"}', values: 0+60x60 }
+      # A caller with a wrong key.
+      - { series: 'citations_exchanges_total{route="b", outcome="upstream_failed"}', values: 0+60x60 }
+      - { series: 'citations_upstream_failures_total{route="b"}', values: 0+1x60 }
     alert_rule_test:
       - alertname: CitationsUpstreamFailing
         eval_time: 50m

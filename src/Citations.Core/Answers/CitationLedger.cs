@@ -3,7 +3,10 @@ namespace Citations.Core.Answers;
 /// <summary>A response's citations in the order in which they were seen. It hands each on once, when nothing can change it any more.</summary>
 internal sealed class CitationLedger(MemoryAccount memory, Action<Citation> onSettled)
 {
+    private const int LongestUncountedQuote = 128;
+
     private readonly List<Citation> _citations = [];
+    private HashSet<string>? _quotes;
 
     public IReadOnlyList<Citation> All => _citations;
 
@@ -13,6 +16,11 @@ internal sealed class CitationLedger(MemoryAccount memory, Action<Citation> onSe
     public Citation Track(Citation citation)
     {
         memory.Retain(512 + 2L * (citation.Native?.Json.Length ?? 0));
+        if (citation.Quote.Text is { Length: > LongestUncountedQuote } quote && (_quotes ??= new(ReferenceEqualityComparer.Instance)).Add(quote))
+        {
+            memory.Retain(2L * quote.Length);
+        }
+
         _citations.Add(citation);
         return citation;
     }

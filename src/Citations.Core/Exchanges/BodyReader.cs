@@ -74,7 +74,7 @@ internal sealed class BodyReader(CitationOptions options, MemoryBudget? budget, 
         if (rest.Span is [var first, ..])
         {
             _framer = Framers.For(_mediaType, first);
-            _frames = new(options, reading, _framer, output);
+            _frames = new(options, budget, reading, _framer, output);
         }
 
         return rest;

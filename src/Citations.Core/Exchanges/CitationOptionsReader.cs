@@ -104,8 +104,15 @@ internal static class CitationOptionsReader
     {
         try
         {
-            // A model chooses the input, so the pattern must not be able to backtrack.
-            return settings.Text("markers.idPattern") is { } pattern ? new($@"\A(?:{pattern})\z", RegexOptions.NonBacktracking) : null;
+            if (settings.Text("markers.idPattern") is not { } pattern)
+            {
+                return null;
+            }
+
+            // A model chooses the input. The engine that does not backtrack refuses the worst patterns,
+            // but can take seconds to build its states for others, and only the ordinary one can be stopped.
+            var regular = new Regex($@"\A(?:{pattern})\z", RegexOptions.NonBacktracking);
+            return new(regular.ToString(), RegexOptions.None, matchTimeout: TimeSpan.FromMilliseconds(20));
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {

@@ -27,7 +27,7 @@ public sealed class Exchange : IDisposable
         ArgumentNullException.ThrowIfNull(info);
         AppSyntaxes.Validate(options);
         var dialect = DialectRegistry.For(options.Dialect, info.Path);
-        var upstream = PreparedRequest.Of(request, dialect, options, info.Memory);
+        var upstream = PreparedRequest.Of(request, dialect, options, info.Memory, info.Budget);
         dialect ??= DialectRegistry.For(info.Retrieval?.Dialect, path: null);
         _reading = new(options, info, dialect, upstream, onRecord);
         _body = new(options, info.Budget, _reading, _output);

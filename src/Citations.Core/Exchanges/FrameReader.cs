@@ -4,11 +4,14 @@ using Citations.Core.Framing;
 namespace Citations.Core.Exchanges;
 
 /// <summary>Hands each frame to the dialect. Whatever goes wrong in there, the frame still reaches the client.</summary>
-internal sealed class FrameReader(CitationOptions options, Reading reading, Framer framer, ClientOutput output)
+internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget, Reading reading, Framer framer, ClientOutput output)
 {
     // A stream can open with pings and filter results before anything shows its shape.
     private const int MostEventsToRecognise = 8;
     private const int MostWaitingEvents = 8;
+
+    // The index of a shorter event is never larger than the one that each thread keeps.
+    private const int LongestUnpaidEvent = 8 << 10;
 
     [ThreadStatic]
     private static JsonIndex? t_index;
@@ -65,10 +68,11 @@ internal sealed class FrameReader(CitationOptions options, Reading reading, Fram
 
         // An event that has waited is read while the one that ended its wait is still in the thread's index.
         var index = mayWait || !options.InsertsLinks ? t_index ??= new(new()) : new();
+        var lease = frame.Data.Length > LongestUnpaidEvent ? new MemoryLease(budget) : null;
         var isWaiting = false;
         try
         {
-            var data = frame.EndsStream ? default : index.Parse(frame.Data);
+            var data = frame.EndsStream ? default : index.Parse(frame.Data, lease);
             isWaiting = mayWait && Waits(bytes, data, frame.EndsStream);
             _events.Begin(options.IsRewriting && !isWaiting ? bytes : default);
             if (frame.EndsStream)
@@ -78,7 +82,7 @@ internal sealed class FrameReader(CitationOptions options, Reading reading, Fram
             }
             else if (frame.DataEnd > frame.DataStart && !isWaiting)
             {
-                ReadData(data);
+                ReadData(data, lacksMemory: lease is { WasRefused: true });
             }
         }
         catch (Exception fault)
@@ -89,6 +93,7 @@ internal sealed class FrameReader(CitationOptions options, Reading reading, Fram
 
         _events.Send(frame);
         index.Clear();
+        lease?.End();
     }
 
     private bool Waits(ReadOnlyMemory<byte> bytes, JsonSlice data, bool endsStream)
@@ -120,12 +125,12 @@ internal sealed class FrameReader(CitationOptions options, Reading reading, Fram
         }
     }
 
-    private void ReadData(JsonSlice data)
+    private void ReadData(JsonSlice data, bool lacksMemory)
     {
         HasSeenJson |= data.IsObject;
         if (!data.IsObject)
         {
-            reading.Unread.Count(UnreadReason.MalformedJson);
+            reading.Unread.Count(lacksMemory ? UnreadReason.MemoryCap : UnreadReason.MalformedJson);
         }
         else if ((_dialect ??= reading.Open(data)) is { } dialect)
         {

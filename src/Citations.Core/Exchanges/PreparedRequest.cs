@@ -18,9 +18,10 @@ internal sealed record PreparedRequest(RequestBody Original, ReadOnlyMemory<byte
     public ProviderError? Error { get; private init; }
 
     /// <summary>Takes the gateway's edits out of earlier turns, and applies the route's <c>prepare</c> settings.</summary>
-    public static PreparedRequest Of(ReadOnlyMemory<byte> bytes, Dialect? dialect, CitationOptions options, AnswerMemory? memory)
+    public static PreparedRequest Of(
+        ReadOnlyMemory<byte> bytes, Dialect? dialect, CitationOptions options, AnswerMemory? memory, MemoryBudget? budget)
     {
-        var (body, edit) = (new RequestBody(bytes), new JsonEdit());
+        var (body, edit) = (new RequestBody(bytes, budget), new JsonEdit());
         RequestPreparation? preparation = null;
         try
         {
@@ -39,6 +40,11 @@ internal sealed record PreparedRequest(RequestBody Original, ReadOnlyMemory<byte
             return new(body, bytes) { Error = new(400, "unpreparable_block", error.Message, error.Path) };
         }
 
-        return new(body, edit.IsEmpty ? bytes : edit.Apply(body.Json.Span)) { Sources = preparation?.Sources };
+        var edited = edit.IsEmpty ? bytes : edit.Apply(body.Json.Span);
+        body.Lease.TryTake(edited.Equals(bytes) ? 0 : edited.Length);
+
+        // Unprepared, the provider would reject the request, or answer it without the sources.
+        var lacksMemory = options.Prepare.ChangesRequests && body.Lease.WasRefused;
+        return new(body, edited) { Sources = preparation?.Sources, Error = lacksMemory ? ProviderError.OutOfMemory : null };
     }
 }

@@ -25,8 +25,12 @@ internal static class ProviderApis
     }
 
     /// <summary>A request that asks for no answer now, with the gateway's edits taken out of its earlier turns.</summary>
-    public static ReadOnlyMemory<byte> Restore(ReadOnlyMemory<byte> request, CitationOptions options, AnswerMemory memory) =>
-        PreparedRequest.Of(request, dialect: null, options, memory).Bytes;
+    public static ReadOnlyMemory<byte> Restore(ReadOnlyMemory<byte> request, CitationOptions options, AnswerMemory memory, MemoryBudget budget)
+    {
+        var restored = PreparedRequest.Of(request, dialect: null, options, memory, budget);
+        restored.Original.Lease.End();
+        return restored.Bytes;
+    }
 
     /// <summary>An error body that the SDKs for this route and path understand.</summary>
     public static string WriteError(ProviderError error, CitationOptions options, string? path) =>

@@ -88,6 +88,7 @@ internal sealed class Reading
             Unread.Count(UnreadReason.UnknownMarker, part.UnknownMarkers);
         }
 
+        Unread.Count(UnreadReason.MemoryCap, _request.Original.Lease.WasRefused ? 1 : 0);
         _ledger.SettleRest();
         _records.WriteRest(_ledger.All);
         FindUnreadMarkers();
@@ -107,6 +108,7 @@ internal sealed class Reading
     public void Release()
     {
         _memory.Release();
+        _request.Original.Lease.End();
         _answers?.Release();
     }
 

@@ -7,6 +7,9 @@ namespace Citations.Core.Hosting;
 /// <param name="Parameter">The part of the request that is at fault.</param>
 internal sealed record ProviderError(int Status, string Code, string Message, string? Parameter = null)
 {
+    public static ProviderError OutOfMemory { get; } =
+        new(429, "memory_cap", "The gateway has no memory free to prepare this request. Try again shortly.");
+
     /// <summary>OpenAI's shape, which most other providers share.</summary>
     public string ToOpenAIJson()
     {

@@ -14,6 +14,7 @@ internal sealed class JsonIndex(JsonShape? shape = null)
 
     private const int UsualTokens = 32;
     private const int MostTokensKept = 4096;
+    private const int BytesPerToken = 16;
 
     private Token[] _tokens = new Token[UsualTokens];
 
@@ -25,7 +26,9 @@ internal sealed class JsonIndex(JsonShape? shape = null)
     public static ushort NameBit(int length, int firstCharacter) => (ushort)(1 << ((length + 3 * firstCharacter) & 15));
 
     /// <summary>The root of a JSON object or array, or a missing value if the text is anything else. It is valid until the next call.</summary>
-    public JsonSlice Parse(ReadOnlyMemory<byte> json)
+    /// <param name="json">The text.</param>
+    /// <param name="lease">Pays for an index that is larger than usual. If it cannot, the value is missing too.</param>
+    public JsonSlice Parse(ReadOnlyMemory<byte> json, MemoryLease? lease = null)
     {
         Json = json;
         if (shape is not null && shape.TryFit(json.Span, _tokens))
@@ -35,7 +38,7 @@ internal sealed class JsonIndex(JsonShape? shape = null)
 
         try
         {
-            return json.Span.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..] && TryIndex(json.Span) ? new(this, 0) : default;
+            return json.Span.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..] && TryIndex(json.Span, lease) ? new(this, 0) : default;
         }
         catch (JsonException)
         {
@@ -54,7 +57,27 @@ internal sealed class JsonIndex(JsonShape? shape = null)
         }
     }
 
-    private bool TryIndex(ReadOnlySpan<byte> json)
+    /// <summary>A large index is made once, at its full size, so that it is paid for exactly and leaves no smaller ones behind.</summary>
+    private bool TryGrow(Utf8JsonReader rest, MemoryLease? lease)
+    {
+        if (_tokens.Length < MostTokensKept)
+        {
+            Array.Resize(ref _tokens, _tokens.Length * 2);
+            return true;
+        }
+
+        var needed = _tokens.Length + 1;
+        while (needed <= MostTokens && rest.Read())
+        {
+            needed += rest.TokenType is JsonTokenType.EndObject or JsonTokenType.EndArray ? 0 : 1;
+        }
+
+        var fits = needed <= MostTokens && lease?.TryTake((long)needed * BytesPerToken) != false;
+        Array.Resize(ref _tokens, fits ? needed : _tokens.Length);
+        return fits;
+    }
+
+    private bool TryIndex(ReadOnlySpan<byte> json, MemoryLease? lease)
     {
         var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = 256 });
         var (count, open) = (0, -1);
@@ -68,14 +91,9 @@ internal sealed class JsonIndex(JsonShape? shape = null)
                 continue;
             }
 
-            if (count == _tokens.Length)
+            if (count == _tokens.Length && !TryGrow(reader, lease))
             {
-                if (count >= MostTokens)
-                {
-                    return false;
-                }
-
-                Array.Resize(ref _tokens, count * 2);
+                return false;
             }
 
             var quotes = type is JsonTokenType.String or JsonTokenType.PropertyName ? 2 : 0;

@@ -57,7 +57,7 @@ internal sealed class RequestSources
     }
 
     /// <summary>Roughly the memory that keeping this takes.</summary>
-    public long Size => 256 + 3L * _body.Json.Length;
+    public long Size => 256 + 3L * _body.Json.Length + _body.Lease.Bytes;
 
     /// <summary>Has every finder do its reading now.</summary>
     public void ReadAhead()
@@ -99,7 +99,7 @@ internal sealed class RequestSources
     /// <summary>The verdict on an id that <see cref="Find"/> did not find, in a request that hides nothing.</summary>
     public Check CheckUnknown(string id)
     {
-        _words ??= new(_body.Root);
+        _words ??= new(_body);
         return _words.MayContain(id)
             ? Check.Unchecked("the id is in the request, in a form that the gateway cannot read")
             : Check.UnknownId;

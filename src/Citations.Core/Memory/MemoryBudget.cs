@@ -3,6 +3,9 @@ namespace Citations.Core.Memory;
 /// <summary>The memory that all exchanges together may hold for inspection. It is thread-safe.</summary>
 internal sealed class MemoryBudget(long capacity)
 {
+    /// <summary>A few large exchanges must not leave the ordinary ones unread, so shares past this size keep an eighth free.</summary>
+    private const long LargestOrdinaryShare = 1 << 20;
+
     private long _used;
 
     public long Capacity => capacity;
@@ -25,7 +28,8 @@ internal sealed class MemoryBudget(long capacity)
                 return true;
             }
 
-            if (Interlocked.Add(ref budget._used, change) > budget.Capacity && change > 0)
+            var room = bytes > LargestOrdinaryShare ? budget.Capacity - budget.Capacity / 8 : budget.Capacity;
+            if (Interlocked.Add(ref budget._used, change) > room && change > 0)
             {
                 Interlocked.Add(ref budget._used, -change);
                 return false;

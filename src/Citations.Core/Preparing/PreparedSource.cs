@@ -10,17 +10,21 @@ namespace Citations.Core.Preparing;
 /// <param name="AreLines">Whether the passages are numbered lines, from 1.</param>
 internal sealed record PreparedSource(string Id, PreparedDocument Document, List<Passage> Passages, bool AreLines)
 {
-    private Quote? _whole;
+    private Dictionary<(int, int), Quote>? _quotes;
 
     public Lookup Look(string? locator)
     {
         var (quote, check) = Locator.Parse(locator) switch
         {
-            null => (_whole ??= Document.QuoteOf(Passages[0], Passages[^1]), Check.Resolved),
+            null => (QuoteOf(0, Passages.Count - 1), Check.Resolved),
             { First: > 0 } lines when AreLines && lines.First <= lines.Last && lines.Last <= Passages.Count =>
-                (Document.QuoteOf(Passages[lines.First - 1], Passages[lines.Last - 1]), Check.Resolved),
+                (QuoteOf(lines.First - 1, lines.Last - 1), Check.Resolved),
             _ => (Quote.None, AreLines ? new Check(Verdict.OutOfRange, $"the source's lines run from 1 to {Passages.Count}") : Check.NoLineNumbers),
         };
         return new(Document.Source with { Id = Id }, quote, check, IsKnown: true);
     }
+
+    private Quote QuoteOf(int first, int last) => (_quotes ??= []).TryGetValue((first, last), out var quote)
+        ? quote
+        : _quotes[(first, last)] = Document.QuoteOf(Passages[first], Passages[last]);
 }

@@ -9,6 +9,7 @@ internal sealed class ListedId(string id, SourceEntry first)
 {
     private readonly List<SourceEntry> _chunks = [first];
     private Lookup? _whole;
+    private string? _letters;
 
     /// <summary>Whether several lists count their entries from 1, so that the number may be any one's.</summary>
     public bool IsAmbiguous { get; set; }
@@ -18,6 +19,8 @@ internal sealed class ListedId(string id, SourceEntry first)
     public string? Url => _chunks.Select(chunk => chunk.Url).FirstOrDefault(url => url is not null);
 
     private string Passage => _chunks is [var only] ? only.Passage : string.Join("\n\n", _chunks.Select(chunk => chunk.Passage).Distinct());
+
+    private string Entries => string.Join(' ', _chunks.Select(chunk => chunk.Quotable.ToString()));
 
     private Lookup Whole => _whole ??= new(
         new() { Id = id, Title = first.Title, Url = Url, Number = Words.NumberOf(id) },
@@ -44,8 +47,7 @@ internal sealed class ListedId(string id, SourceEntry first)
         }
 
         // Models shorten quotes and change their case and punctuation, and may quote the title.
-        var entries = string.Join(' ', _chunks.Select(chunk => chunk.Quotable.ToString()));
-        var source = Letters($"{Whole.Quote.Text} {entries}").Replace("…", "", StringComparison.Ordinal);
+        var source = _letters ??= Letters($"{Whole.Quote.Text} {Entries}").Replace("…", "", StringComparison.Ordinal);
         var isThere = Array.TrueForAll(pieces, piece => source.Contains(piece, StringComparison.Ordinal));
         return Whole with { Quote = new() { Text = quote }, Check = isThere ? Check.Verified : Check.Mismatch(Whole.Quote.Text) };
     }

@@ -37,6 +37,9 @@ public sealed record ExchangeSummary
     /// <summary>The HTTP status of the response.</summary>
     public int? Status { get; init; }
 
+    /// <summary>The same labels as its records have.</summary>
+    public IReadOnlyDictionary<string, string>? Labels { get; init; }
+
     /// <summary>Plain sentences on what was not read or not cited. Null if there is nothing to say.</summary>
     public IReadOnlyList<string>? Notes { get; init; }
 }

@@ -40,7 +40,7 @@ internal sealed class RecordWriter(
             VerdictDetail = check.DetailFor(options.Content),
             Native = citation.Native?.Json,
         };
-        Emit(record, check.Slow);
+        Emit(record, citation.Source, check.Slow);
     }
 
     /// <summary>Runs the slow checks that no host has taken, and then writes the sources that were never cited.</summary>
@@ -56,7 +56,7 @@ internal sealed class RecordWriter(
         foreach (var listed in sources.Listed.All.Where(listed => !cited.Contains(listed.Source.Key)))
         {
             var record = Describe(CitationRole.Consulted, listed.Type, listed.Source);
-            Emit(record with { Number = listed.Source.Number, Native = listed.Native }, slowCheck: null);
+            Emit(record with { Number = listed.Source.Number, Native = listed.Native }, listed.Source, slowCheck: null);
         }
     }
 
@@ -94,7 +94,7 @@ internal sealed class RecordWriter(
         return record.With(listed is null ? source : source with { Title = listed.Source.Title });
     }
 
-    private void Emit(CitationRecord record, Func<CancellationToken, Check>? slowCheck)
+    private void Emit(CitationRecord record, Source source, Func<CancellationToken, Check>? slowCheck)
     {
         if (_isDiscarding || !report.MakesRecords)
         {
@@ -103,7 +103,7 @@ internal sealed class RecordWriter(
 
         if (options.Content == RecordContent.None)
         {
-            record = record with { Title = null, DocumentTitle = null, CitedText = null, ClaimText = null, Marker = null, Native = null };
+            record = record.WithoutContent(source);
         }
 
         if (slowCheck is null)

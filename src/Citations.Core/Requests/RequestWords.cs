@@ -7,13 +7,19 @@ internal sealed class RequestWords
 {
     private const int LongestWord = 256;
     private const int MostWords = 1 << 20;
+    private const int WordsPerPayment = 4096;
+    private const int BytesPerWord = 40;
 
     private readonly HashSet<ulong> _hashes = [];
+    private readonly MemoryLease _lease;
+    private int _paidFor = WordsPerPayment;
+    private bool _isPartial;
 
-    public RequestWords(JsonSlice request)
+    public RequestWords(RequestBody request)
     {
+        _lease = request.Lease;
         var chars = new PooledBuffer<char>();
-        foreach (var text in request.Strings().Where(text => !LooksLikeBase64(text.Content)))
+        foreach (var text in request.Root.Strings().Where(text => !LooksLikeBase64(text.Content)))
         {
             JsonText.Decode(text.Content, chars);
             AddWords(chars.Span);
@@ -26,7 +32,7 @@ internal sealed class RequestWords
     {
         foreach (var word in id.AsSpan().SplitAny(Separators(id)))
         {
-            if (id.AsSpan(word) is { IsEmpty: false } part && part.Length <= LongestWord && !_hashes.Contains(Hash(part)) && _hashes.Count < MostWords)
+            if (id.AsSpan(word) is { IsEmpty: false } part && part.Length <= LongestWord && !_hashes.Contains(Hash(part)) && !_isPartial)
             {
                 return false;
             }
@@ -54,10 +60,21 @@ internal sealed class RequestWords
         return hash;
     }
 
+    private bool HasRoom()
+    {
+        if (!_isPartial && _hashes.Count >= _paidFor)
+        {
+            _isPartial = _paidFor >= MostWords || !_lease.TryTake(WordsPerPayment * BytesPerWord);
+            _paidFor += WordsPerPayment;
+        }
+
+        return !_isPartial;
+    }
+
     private void AddWords(ReadOnlySpan<char> text)
     {
         var position = 0;
-        while (_hashes.Count < MostWords && text[position..].IndexOfAny(CiteMarkers.IdCharacters) is >= 0 and var gap)
+        while (HasRoom() && text[position..].IndexOfAny(CiteMarkers.IdCharacters) is >= 0 and var gap)
         {
             var start = position + gap;
             position = text[start..].IndexOfAnyExcept(CiteMarkers.IdCharacters) is >= 0 and var length ? start + length : text.Length;

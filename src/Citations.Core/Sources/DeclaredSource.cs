@@ -17,6 +17,7 @@ internal sealed class DeclaredSource(List<Declaration> declarations)
 {
     private readonly Declaration _latest = declarations[^1];
     private NumberedLines? _lines;
+    private Dictionary<Locator, string?>? _passages;
     private Quote? _whole;
 
     public Lookup Look(string? locator)
@@ -28,10 +29,14 @@ internal sealed class DeclaredSource(List<Declaration> declarations)
 
         _lines ??= new(declarations.Where(IsExcerpt).Select(declaration => declaration.Body));
         return _lines.IsEmpty ? Found(Quote.None, Check.NoLineNumbers)
-            : _lines.Read(range) is { } text ? Found(new() { Text = text }, Check.Resolved)
+            : Read(_lines, range) is { } text ? Found(new() { Text = text }, Check.Resolved)
             : declarations.TrueForAll(IsExcerpt) ? Found(Quote.None, new(Verdict.OutOfRange, $"the source's lines run from {_lines.First} to {_lines.Last}"))
             : Found(Quote.None, Check.AmbiguousId);
     }
+
+    /// <summary>A passage that is cited again is the same string, and so takes its memory once.</summary>
+    private string? Read(NumberedLines lines, Locator range) =>
+        (_passages ??= []).TryGetValue(range, out var text) ? text : _passages[range] = lines.Read(range);
 
     private bool IsExcerpt(Declaration declaration) => declaration.Source == _latest.Source;
 

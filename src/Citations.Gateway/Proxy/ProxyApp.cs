@@ -17,6 +17,9 @@ namespace Citations.Gateway.Proxy;
 /// <summary>The proxy port: YARP with citations, and nothing else.</summary>
 internal static class ProxyApp
 {
+    /// <summary>One character for each byte, so that a header's value passes whatever it is encoded in.</summary>
+    private static readonly Encoding AnyBytes = Encoding.Latin1;
+
     public static WebApplication Build(GatewayState state, ILoggerFactory logging)
     {
         var config = state.Config;
@@ -33,6 +36,7 @@ internal static class ProxyApp
 
         var app = builder.Build();
         app.UseRequestTimeouts();
+        app.Use((context, next) => context.GetEndpoint() is null ? NoRoute.AnswerAsync(context, state.Config.Routes) : next(context));
         app.MapReverseProxy(proxy =>
         {
             proxy.UseCitations();
@@ -49,12 +53,14 @@ internal static class ProxyApp
         // A slow reader gets backpressure. The route's timeout ends one that has stopped for good.
         kestrel.Limits.MinResponseDataRate = null;
         kestrel.Limits.Http2.MaxStreamsPerConnection = 1000;
-        kestrel.RequestHeaderEncodingSelector = name => name.StartsWith("Citations-", StringComparison.OrdinalIgnoreCase) ? Encoding.UTF8 : null;
+        kestrel.RequestHeaderEncodingSelector = name => name.StartsWith("Citations-", StringComparison.OrdinalIgnoreCase) ? Encoding.UTF8 : AnyBytes;
+        kestrel.ResponseHeaderEncodingSelector = _ => AnyBytes;
     }
 
     /// <summary>The library leaves routes without citations alone, but they share this process's sockets.</summary>
     private static void ConfigureRoute(TransformBuilderContext context)
     {
+        context.AddRequestTransform(UpstreamConnector.NoteStart);
         if (RouteSettings.For(context.Route) is null)
         {
             ForwardedHeaders.Withhold(context);
@@ -72,6 +78,9 @@ internal static class ProxyApp
         handler.ActivityHeadersPropagator = null;
 
         handler.SslOptions.CertificateChainPolicy = OfflineChain.Policy();
+        handler.RequestHeaderEncodingSelector = handler.ResponseHeaderEncodingSelector = (_, _) => AnyBytes;
+        handler.ConnectCallback = new UpstreamConnector().ConnectAsync;
+        handler.ConnectTimeout = TimeSpan.FromSeconds(10);
 
         // Providers move between addresses, and a silent stream has to outlive the idle timeouts of NATs on the way.
         handler.PooledConnectionLifetime = TimeSpan.FromMinutes(10);

@@ -43,7 +43,8 @@ internal static class GatewayTelemetry
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe);
         telemetry.WithMetrics(metrics =>
         {
-            metrics.AddMeter(CitationsExtensions.TelemetryName, MeterName, RuntimeMeter).AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
+            metrics.AddMeter(CitationsExtensions.TelemetryName, MeterName, RuntimeMeter)
+                .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
 
             // The SDK sets aside room for 2,000 series of each instrument, and the runtime's have a handful.
             metrics.AddView(instrument => instrument.Meter.Name == RuntimeMeter ? new() { CardinalityLimit = 100 } : null);

@@ -81,7 +81,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
             {
                 // Unprepared, the provider would reject the request, or answer it without the sources.
                 Engine.CountUnread(reason);
-                var refusal = reason == UnreadReason.MemoryCap ? GatewayErrors.OutOfMemory : GatewayErrors.TooLarge;
+                var refusal = reason == UnreadReason.MemoryCap ? ProviderError.OutOfMemory : GatewayErrors.TooLarge;
                 return options.Prepare.ChangesRequests ? refusal : null;
             }
 
@@ -111,9 +111,11 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         return Route.WriteErrorAsync(Context, error);
     }
 
-    /// <summary>Whether pushing this many bytes could take long: they may finish a large frame, or cite a large request.</summary>
-    public bool MayTakeLong(long bytes) =>
-        _request.Body?.Length > SocketThread.MostBytesCopied || bytes + Engine.Status.BufferedLength > SocketThread.MostBytesRead;
+    /// <summary>Whether even a few more bytes could take long: they may finish a large frame, cite a large request, or meet the route's own pattern.</summary>
+    public bool MayTakeLong() =>
+        Engine.Status.BufferedLength > SocketThread.MostBytesRead
+        || _request.Body?.Length > SocketThread.MostBytesCopied
+        || Route.Settings.Options.Markers.IdPattern is not null;
 
     /// <summary>Ends the exchange, and completes when its records are safe or the wait has gone on too long.</summary>
     public async Task CommitAsync()
@@ -189,6 +191,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
             ResponseId = Engine.Status.ResponseId,
             TraceId = _info.TraceId,
             Status = outcome == ExchangeOutcome.ClientLeft && !Context.Response.HasStarted ? null : Context.Response.StatusCode,
+            Labels = Route.Settings.Options.Record.Labels,
             Notes = Engine.Notes is { Count: > 0 } notes ? notes : null,
         };
         Telemetry.End(summary, Engine.Status, Engine.Unread);

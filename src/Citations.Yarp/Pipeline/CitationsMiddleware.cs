@@ -44,7 +44,8 @@ internal sealed class CitationsMiddleware(RequestDelegate next, ExchangeServices
             return context.HasClientLeft() ? null : GatewayErrors.ForBody(error);
         }
 
-        return await forwarding.RunAsync(request.Body is { } body ? ProviderApis.Restore(body, options, route.Services.Memory) : request.Body);
+        var (memory, budget) = (route.Services.Memory, route.Services.Budget);
+        return await forwarding.RunAsync(request.Body is { } body ? ProviderApis.Restore(body, options, memory, budget) : request.Body);
     }
 
     private async Task HandleAsync(HttpContext context, CitedRoute route, RouteModel model)

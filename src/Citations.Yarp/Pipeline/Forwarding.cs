@@ -170,26 +170,12 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
             return null;
         }
 
-        var causes = Failures.Causes(failure.Exception).ToList();
-        if (causes.OfType<BadHttpRequestException>().FirstOrDefault() is { } bad)
+        var attempt = Diagnosis.Of(failure, context, _body);
+        if (attempt.Error?.Status >= StatusCodes.Status500InternalServerError && attempt != Diagnosis.RefusedUnprocessed)
         {
-            return new(GatewayErrors.ForBody(bad));
+            Log.UpstreamFailed(route.Services.Logger, route.Name, failure.Error, Failures.DescribeAll(failure.Exception));
         }
 
-        if (_body is not null && causes.Exists(Failures.IsRefusalUnprocessed))
-        {
-            return Retrying(new(GatewayErrors.Unreachable), "connect");
-        }
-
-        Log.UpstreamFailed(route.Services.Logger, route.Name, failure.Error, Failures.DescribeAll(failure.Exception));
-        var hadNoAnswer = failure.Error is ForwarderError.Request or ForwarderError.RequestTimedOut;
-        if (hadNoAnswer && causes.Exists(Failures.IsFailureToConnect))
-        {
-            return Retrying(new(GatewayErrors.Unreachable, BlamesUpstream: true), "connect");
-        }
-
-        var isTimeout = failure.Error is ForwarderError.RequestTimedOut or ForwarderError.ResponseBodyCanceled
-            || context.RequestAborted.IsCancellationRequested;
-        return new(isTimeout ? GatewayErrors.TimedOut : GatewayErrors.BrokeOff, BlamesUpstream: hadNoAnswer ? true : null);
+        return attempt.WasNotSent ? Retrying(attempt, "connect") : attempt;
     }
 }

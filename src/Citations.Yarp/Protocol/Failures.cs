@@ -6,6 +6,8 @@ namespace Citations.Yarp.Protocol;
 /// <summary>Tells one way of failing from another.</summary>
 internal static class Failures
 {
+    private const int Http2ProtocolError = 1;
+
     /// <summary>A YARP route's <c>Timeout</c> cancels the same token as a client that hangs up.</summary>
     public static bool HasClientLeft(this HttpContext context) =>
         context.RequestAborted.IsCancellationRequested
@@ -24,6 +26,14 @@ internal static class Failures
     /// <summary>When HTTP/2 refuses a request unprocessed, the handler tries again by itself, and finds that YARP's body can be read only once.</summary>
     public static bool IsRefusalUnprocessed(Exception error) =>
         error is InvalidOperationException && error.Message.Contains("already consumed", StringComparison.Ordinal);
+
+    /// <summary>Whether the network or the peer failed. Any other failure to send is about the request itself.</summary>
+    public static bool IsFromUpstream(Exception error) => error
+        is IOException or System.Net.Sockets.SocketException or TimeoutException or OperationCanceledException
+        or HttpRequestException { HttpRequestError: not HttpRequestError.Unknown };
+
+    /// <summary>Whether an HTTP/2 peer turned down this one request, and not the connection.</summary>
+    public static bool IsMalformedForPeer(Exception error) => error is HttpProtocolException { ErrorCode: Http2ProtocolError };
 
     public static string DescribeAll(Exception? error) => string.Join(" < ", Causes(error).Select(Describe));
 

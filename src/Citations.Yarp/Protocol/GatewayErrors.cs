@@ -18,8 +18,8 @@ internal static class GatewayErrors
     public static ProviderError TooManyStreams { get; } =
         new(429, "too_many_streams", "The gateway has as many open streams as this route allows. Try again shortly.");
 
-    public static ProviderError OutOfMemory { get; } =
-        new(429, "memory_cap", "The gateway has no memory free to prepare this request. Try again shortly.");
+    public static ProviderError Unsendable { get; } =
+        new(400, "bad_request", "The request cannot be sent on as it is. Its headers may be too large, or have characters that are not allowed.");
 
     public static ProviderError Unreachable { get; } =
         new(502, "upstream_unreachable", "The gateway could not connect to the provider. The request was not sent.");

@@ -7,13 +7,19 @@ using Microsoft.AspNetCore.Http;
 
 namespace Citations.Yarp.Requests;
 
-/// <summary>Keeps a request's body, for source lookup and for retries, within the route's limit and the process's budget.</summary>
+/// <summary>
+/// Keeps a request's body, for source lookup and for retries, within the route's limit and the process's budget.
+/// A declared length is only a promise, so the buffer grows with the bytes that have come.
+/// </summary>
 internal sealed class RequestBuffer(MemoryBudget budget) : IDisposable
 {
     // The documents in a request are decoded again when they are cited.
     private const int CostPerByte = 2;
+    private const int Growth = 2;
 
     private MemoryBudget.Share _share = new(budget);
+    private byte[] _bytes = [];
+    private int _length;
 
     /// <summary>Null if the body was left for YARP to stream.</summary>
     public ReadOnlyMemory<byte>? Body { get; private set; }
@@ -21,37 +27,45 @@ internal sealed class RequestBuffer(MemoryBudget budget) : IDisposable
     /// <summary>Returns why the body could not be kept, if it could not.</summary>
     public async ValueTask<UnreadReason?> ReadAsync(HttpRequest request, int limit)
     {
-        if (Reserve(request.ContentLength ?? 0, limit) is { } reason)
+        if (request.ContentLength > limit)
         {
-            return reason;
+            return UnreadReason.RequestTooLarge;
         }
 
-        await SocketThread.LeaveIf(request.ContentLength > SocketThread.MostBytesCopied);
-        var body = new ArrayBufferWriter<byte>((int)Math.Max(request.ContentLength ?? 4096, 1));
         var reader = request.BodyReader;
         for (ReadResult read = default; !read.IsCompleted;)
         {
             read = await reader.ReadAsync(request.HttpContext.RequestAborted);
-            await SocketThread.LeaveIf(body.WrittenCount + read.Buffer.Length > SocketThread.MostBytesRead);
-            foreach (var segment in read.Buffer)
+            var length = _length + read.Buffer.Length;
+            await SocketThread.LeaveIf(length > SocketThread.MostBytesRead);
+            if (length > limit || !TryMakeRoom(length, request.ContentLength ?? limit, isWhole: read.IsCompleted))
             {
-                body.Write(segment.Span);
+                reader.AdvanceTo(read.Buffer.Start);
+                request.Body = new ReplayStream(_bytes.AsMemory(0, _length), reader.AsStream(leaveOpen: true));
+                _bytes = [];
+                return length > limit ? UnreadReason.RequestTooLarge : UnreadReason.MemoryCap;
             }
 
+            read.Buffer.CopyTo(_bytes.AsSpan(_length));
+            _length = (int)length;
             reader.AdvanceTo(read.Buffer.End);
-            if (request.ContentLength is null && Reserve(body.WrittenCount, limit) is { } later)
-            {
-                request.Body = new ReplayStream(body.WrittenMemory, request.Body);
-                return later;
-            }
         }
 
-        Body = body.WrittenMemory;
+        Body = _bytes.AsMemory(0, _length);
         return null;
     }
 
     public void Dispose() => _share.TryCover(0);
 
-    private UnreadReason? Reserve(long length, int limit) =>
-        length > limit ? UnreadReason.RequestTooLarge : _share.TryCover(length * CostPerByte) ? null : UnreadReason.MemoryCap;
+    private bool TryMakeRoom(long length, long longest, bool isWhole)
+    {
+        var capacity = length <= _bytes.Length ? _bytes.Length : isWhole ? length : Math.Min(length * Growth, Math.Max(longest, length));
+        if (!_share.TryCover(Math.Max(capacity, length * CostPerByte)))
+        {
+            return false;
+        }
+
+        Array.Resize(ref _bytes, (int)capacity);
+        return true;
+    }
 }

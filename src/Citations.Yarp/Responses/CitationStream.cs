@@ -15,8 +15,6 @@ namespace Citations.Yarp.Responses;
 /// </summary>
 internal sealed class CitationStream(BulkReads body, ProxiedExchange exchange, CompressedObserver? observer) : ReadOnlyStream
 {
-    private const int UsualCompression = 30;
-
     private static readonly StreamPipeReaderOptions PipeOptions = new(bufferSize: 64 << 10, useZeroByteReads: true);
 
     // Aborting a connection throws away whatever has not reached its socket yet.
@@ -27,9 +25,9 @@ internal sealed class CitationStream(BulkReads body, ProxiedExchange exchange, C
 
     private readonly PipeReader _upstream = PipeReader.Create(body, PipeOptions);
     private readonly PooledBuffer<byte> _output = new();
+    private readonly Turn _turn = new(exchange.Route.Services.Time);
     private int _sent;
     private int _endingLength;
-    private long _readWithoutPause;
     private bool _hasUpstreamEnded;
     private ExceptionDispatchInfo? _failure;
 
@@ -95,12 +93,16 @@ internal sealed class CitationStream(BulkReads body, ProxiedExchange exchange, C
             try
             {
                 var reading = _upstream.ReadAsync(cancellationToken);
-                _readWithoutPause = reading.IsCompleted ? _readWithoutPause : 0;
-                var canJustWait = reading.IsCompleted || (Heartbeat is null && exchange.Context.Response.HasStarted);
+                var hasToWait = !reading.IsCompleted;
+                var canJustWait = !hasToWait || (Heartbeat is null && exchange.Context.Response.HasStarted);
                 var read = await (canJustWait ? reading : KeepClientWaitingAsync(reading.AsTask()));
-                _readWithoutPause += read.Buffer.Length * (observer is null ? 1 : UsualCompression);
-                await SocketThread.LeaveIf(exchange.MayTakeLong(_readWithoutPause));
-                Read(read);
+                if (hasToWait)
+                {
+                    _turn.Begin();
+                }
+
+                await PushAsync(read.Buffer);
+                EndRead(read);
             }
             catch (Exception failure) when (!exchange.Context.HasClientLeft())
             {
@@ -131,23 +133,39 @@ internal sealed class CitationStream(BulkReads body, ProxiedExchange exchange, C
         return await reading;
     }
 
-    private void Read(ReadResult read)
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    private async ValueTask PushAsync(ReadOnlySequence<byte> bytes)
     {
-        body.ExpectsMore = read.Buffer.Length >= BulkReads.SmallestBulk;
-        _output.GetSpan((int)read.Buffer.Length);
-        foreach (var segment in read.Buffer)
+        _output.GetSpan((int)bytes.Length);
+        foreach (var segment in bytes)
         {
-            if (observer is null)
+            observer?.Load(segment);
+            for (var (rest, hasMore) = (segment, true); hasMore; _turn.EndStep())
             {
-                _endingLength += exchange.Engine.Push(segment, _output);
+                await _turn.GoOnAsync(exchange.MayTakeLong());
+                hasMore = observer?.TryStep() ?? PushStep(ref rest);
             }
-            else
+
+            if (observer is not null)
             {
-                _endingLength += observer.Observe(segment) ? segment.Length : 0;
+                _endingLength += exchange.Engine.Status.HasStopped ? segment.Length : 0;
                 _output.Write(segment.Span);
             }
         }
+    }
 
+    /// <summary>Returns whether any bytes are left.</summary>
+    private bool PushStep(ref ReadOnlyMemory<byte> rest)
+    {
+        var length = Math.Min(rest.Length, Turn.StepSize);
+        _endingLength += exchange.Engine.Push(rest[..length], _output);
+        rest = rest[length..];
+        return !rest.IsEmpty;
+    }
+
+    private void EndRead(ReadResult read)
+    {
+        body.ExpectsMore = read.Buffer.Length >= BulkReads.SmallestBulk;
         if (_output.Length == 0)
         {
             _output.Release();

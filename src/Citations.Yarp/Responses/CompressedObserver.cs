@@ -14,43 +14,53 @@ internal sealed class CompressedObserver : IDisposable
     private readonly Stream _decompressed;
     private readonly PooledBuffer<byte> _discarded = new();
     private bool _hasGivenUp;
+    private long _room;
 
     public CompressedObserver(Func<Stream, Stream> decompress, ProxiedExchange exchange) => (_exchange, _decompressed) = (exchange, decompress(_feed));
 
-    /// <summary>Returns whether these bytes end the answer.</summary>
-    public bool Observe(ReadOnlyMemory<byte> compressed)
+    /// <summary>Takes bytes, which have to stay as they are until <see cref="TryStep"/> has used them up.</summary>
+    public void Load(ReadOnlyMemory<byte> compressed)
     {
-        var engine = _exchange.Engine;
-        var buffer = ArrayPool<byte>.Shared.Rent(32 << 10);
         _feed.Bytes = compressed;
-        try
+
+        // A few bytes can inflate without end, so they get no more than one limit's worth.
+        _room = _exchange.Route.Settings.Options.InspectionLimit + (1L << 20);
+    }
+
+    /// <summary>Inflates one step's worth for the engine. Returns false when there is no more to do for now.</summary>
+    public bool TryStep()
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(Turn.StepSize);
+        var count = _hasGivenUp || _exchange.Engine.Status.HasStopped ? 0 : Inflate(buffer.AsSpan(0, Turn.StepSize));
+        _exchange.Engine.Push(buffer.AsMemory(0, count), _discarded);
+        _discarded.Release();
+        ArrayPool<byte>.Shared.Return(buffer);
+        if (count > 0 && (_room -= count) < 0)
         {
-            // A few bytes can inflate without end, so one read gets no more than one limit's worth.
-            var room = _exchange.Route.Settings.Options.InspectionLimit + (1L << 20);
-            while (!_hasGivenUp && !engine.Status.HasStopped && _decompressed.Read(buffer) is > 0 and var count)
-            {
-                engine.Push(buffer.AsMemory(0, count), _discarded);
-                _discarded.Release();
-                if ((room -= count) < 0)
-                {
-                    GiveUp(UnreadReason.TooLarge);
-                }
-            }
-        }
-        catch (Exception error) when (error is InvalidDataException or InvalidOperationException)
-        {
-            GiveUp(UnreadReason.UnknownEncoding);
+            GiveUp(UnreadReason.TooLarge);
         }
 
-        _feed.Bytes = default;
-        ArrayPool<byte>.Shared.Return(buffer);
-        return engine.Status.HasStopped;
+        _feed.Bytes = count > 0 ? _feed.Bytes : default;
+        return count > 0;
     }
 
     public void Dispose()
     {
         _decompressed.Dispose();
         _feed.Dispose();
+    }
+
+    private int Inflate(Span<byte> buffer)
+    {
+        try
+        {
+            return _decompressed.Read(buffer);
+        }
+        catch (Exception error) when (error is InvalidDataException or InvalidOperationException)
+        {
+            GiveUp(UnreadReason.UnknownEncoding);
+            return 0;
+        }
     }
 
     private void GiveUp(UnreadReason reason)

@@ -30,6 +30,7 @@ internal sealed class RouteMetrics
         // Prometheus sees no increase in a series that first appears with its first event.
         instruments.Retries.Add(0, _route, new("reason", "connect"));
         instruments.Errors.Add(0, _route, new("code", GatewayErrors.Unreachable.Code));
+        instruments.UpstreamFailures.Add(0, _route);
         instruments.SourcedAnswers.Add(0, _route, new("cited", "false"));
         foreach (var reason in WireName.All<UnreadReason>())
         {
@@ -64,6 +65,7 @@ internal sealed class RouteMetrics
     public void CountExchange(ExchangeSummary summary, ExchangeStatus status, bool hasCited)
     {
         _instruments.Exchanges.Add(1, _route, new("dialect", summary.Dialect ?? "unknown"), new("outcome", WireName.Of(summary.Outcome)));
+        _instruments.UpstreamFailures.Add(summary is { Outcome: ExchangeOutcome.UpstreamFailed, Status: not (>= 400 and < 500) } ? 1 : 0, _route);
         _instruments.Duration.Record((summary.EndedAt - summary.StartedAt).TotalSeconds, _route);
         _instruments.MalformedMarkers.Add(status.MalformedMarkers, _route);
         if (_instruments.SourcedAnswers.Enabled && status.IsSourcedAnswer)

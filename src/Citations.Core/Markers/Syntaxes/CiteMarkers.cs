@@ -59,7 +59,7 @@ internal static class CiteMarkers
                 continue;
             }
 
-            if (!isLocator && delimiters.IdPattern?.IsMatch(field) == false)
+            if (!isLocator && !delimiters.IsId(field))
             {
                 return new(MatchState.Malformed);
             }

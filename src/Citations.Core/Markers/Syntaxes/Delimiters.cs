@@ -18,4 +18,19 @@ internal sealed record Delimiters(string Start, string Separator, string End, Re
     public static Delimiters? SpelledOut(MarkerOptions options) => options.Start == "\ue200"
         ? new(@"\ue200", @"\ue202", @"\ue201", options.IdPattern) { Comparison = StringComparison.OrdinalIgnoreCase }
         : null;
+
+    /// <summary>An id on which the pattern runs out of time is not one. It gets a second try, since a pause of the process can use up the first.</summary>
+    public bool IsId(ReadOnlySpan<char> field) => IdPattern is null || (TryMatch(field) ?? TryMatch(field) ?? false);
+
+    private bool? TryMatch(ReadOnlySpan<char> field)
+    {
+        try
+        {
+            return IdPattern!.IsMatch(field);
+        }
+        catch (RegexMatchTimeoutException)
+        {
+            return null;
+        }
+    }
 }

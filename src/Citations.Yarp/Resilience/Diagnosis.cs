@@ -1,0 +1,60 @@
+using Citations.Yarp.Protocol;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Yarp.ReverseProxy.Forwarder;
+
+namespace Citations.Yarp.Resilience;
+
+/// <summary>Says whose fault an attempt without an answer is. One breaker serves every caller, so what a caller can cause never counts.</summary>
+internal static class Diagnosis
+{
+    // Servers hang up on requests past their own limits, which start at about these sizes.
+    private const int LargestOrdinaryBody = 256 << 10;
+    private const int LargestOrdinaryHead = 8 << 10;
+
+    public static Attempt RefusedUnprocessed { get; } = new(GatewayErrors.Unreachable);
+
+    /// <param name="failure">YARP's error.</param>
+    /// <param name="context">The request.</param>
+    /// <param name="body">Its body, if that was kept.</param>
+    public static Attempt Of(IForwarderErrorFeature failure, HttpContext context, ReadOnlyMemory<byte>? body)
+    {
+        var causes = Failures.Causes(failure.Exception).ToList();
+        if (causes.OfType<BadHttpRequestException>().FirstOrDefault() is { } bad)
+        {
+            return new(GatewayErrors.ForBody(bad));
+        }
+
+        if (causes.Exists(Failures.IsRefusalUnprocessed))
+        {
+            return body is null ? new(GatewayErrors.BrokeOff) : RefusedUnprocessed;
+        }
+
+        var hadNoAnswer = failure.Error is ForwarderError.Request or ForwarderError.RequestTimedOut;
+        if (hadNoAnswer && causes.Exists(Failures.IsFailureToConnect))
+        {
+            return new(GatewayErrors.Unreachable, BlamesUpstream: true);
+        }
+
+        if (failure.Error is ForwarderError.Request or ForwarderError.RequestCreation && !causes.Exists(Failures.IsFromUpstream))
+        {
+            return new(GatewayErrors.Unsendable);
+        }
+
+        var isTimeout = failure.Error is ForwarderError.RequestTimedOut or ForwarderError.ResponseBodyCanceled
+            || context.RequestAborted.IsCancellationRequested;
+        var blames = hadNoAnswer && IsOrdinary(context.Request, body) && !causes.Exists(Failures.IsMalformedForPeer);
+        return new(isTimeout ? GatewayErrors.TimedOut : GatewayErrors.BrokeOff, BlamesUpstream: blames ? true : null);
+    }
+
+    /// <summary>A body that is streamed goes at its caller's pace.</summary>
+    private static bool IsOrdinary(HttpRequest request, ReadOnlyMemory<byte>? body)
+    {
+        var headers = request.Headers.Select(header => $"{header.Key}: {header.Value}").ToList();
+        var headLength = headers.Sum(header => header.Length) + $"{request.Path}{request.QueryString}".Length;
+        var isStreamed = body is null && request.HttpContext.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody != false;
+        return !isStreamed && (body?.Length ?? 0) <= LargestOrdinaryBody && headLength <= LargestOrdinaryHead && headers.TrueForAll(IsPrintable);
+    }
+
+    private static bool IsPrintable(string header) => !header.AsSpan().ContainsAnyExceptInRange(' ', '~');
+}
