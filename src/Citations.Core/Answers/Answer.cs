@@ -46,26 +46,28 @@ internal sealed class Answer(AnswerContext context, int choice)
     /// <summary>Numbers a place's citations, and returns what stands there for the reader.</summary>
     /// <param name="place">The place.</param>
     /// <param name="original">The marker's text.</param>
-    /// <param name="canShow">False in code, and in text that cannot be edited.</param>
+    /// <param name="room">What can stand there.</param>
     /// <param name="before">The delivered text so far.</param>
-    public string Present(Place place, ReadOnlySpan<char> original, bool canShow, ReadOnlySpan<char> before)
+    public string Present(Place place, ReadOnlySpan<char> original, Room room, ReadOnlySpan<char> before)
     {
-        var shown = place.Citations.Where(TryNumber).ToList();
+        // Where no mark can stand, only the footer can keep an unidentified citation from vanishing.
+        var listsUnidentified = context.Options.InsertsLinks && room == Room.Gap;
+        var shown = place.Citations.Where(citation => TryNumber(citation, listsUnidentified)).ToList();
         if (!context.Options.InsertsLinks)
         {
             return "";
         }
 
-        foreach (var citation in shown.Where(citation => !canShow || ListsEverything || !Source.IsWebUrl(UrlOf(citation))))
+        foreach (var citation in shown.Where(citation => room != Room.Link || ListsEverything || !Source.IsWebUrl(UrlOf(citation))))
         {
             Footer.Add(citation.Number!.Value, citation.Source);
         }
 
         var flag = (place.Citations.Exists(citation => citation.IsUnidentified) ? UnidentifiedMark : "")
             + (place.Citations.Exists(IsFlagged) ? WrongMark : "");
-        if (!canShow || shown.Count == 0)
+        if (room != Room.Link || shown.Count == 0)
         {
-            return canShow ? flag : "";
+            return room < Room.Number ? "" : string.Concat(shown.Select(citation => $"[{citation.Number}]").Distinct()) + flag;
         }
 
         var isShownAsItIs = place.Marker is { Syntax.IsNumberedLink: true } && Options.Template == LinkOptions.DefaultTemplate;
@@ -144,11 +146,11 @@ internal sealed class Answer(AnswerContext context, int choice)
         Links.Write(citation.Number!.Value, UrlOf(citation), citation.Source.Title, citation.Locator, Options);
 
     /// <summary>Gives a citation its number, unless readers are not to see it, or nothing is known of its source.</summary>
-    private bool TryNumber(Citation citation)
+    private bool TryNumber(Citation citation, bool evenIfUnidentified = false)
     {
         var isShown = citation.Check is { IsWrong: true }
             ? Options.OnInvalid == InvalidCitations.Keep || (IsFlagged(citation) && context.Options.Annotates)
-            : citation.IsKnown || UrlOf(citation) is not null;
+            : evenIfUnidentified || citation.IsKnown || UrlOf(citation) is not null;
         if (isShown && citation.Source.Key is not null)
         {
             citation.Number ??= Numbers.For(citation.Source);

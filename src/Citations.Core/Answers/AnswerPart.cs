@@ -24,7 +24,7 @@ internal sealed class AnswerPart
     {
         _context = context;
         _scanner = previous is null
-            ? new(context.Grammar, new(), new())
+            ? new(context.Grammar, new(), JsonContext.After(context.Sources.Outline.Prefill))
             : new(context.Grammar, new(previous._scanner.Markdown, previous.Raw.Span), new(previous._scanner.Json, previous.Raw.Span));
         Answer = answer;
         Delivered = new(Raw, context.Options.IsRewriting);
@@ -58,6 +58,8 @@ internal sealed class AnswerPart
     public bool CanTakeFooter => IsEditable && _scanner.Markdown is { IsInFence: false, IsThinking: false } && !_scanner.Json.IsAllOf(Raw.Span);
 
     public bool IsHoldingText => _isHolding;
+
+    public bool EndsInsideMarker => _scanner.IsInsideMarker;
 
     /// <summary>Whether closing it would give the client something more.</summary>
     public bool HasMoreToSend => IsEditable && (_isHolding || Answer.HasFooter || (_context.Options.Annotates && Markers.Count > 0));
@@ -214,9 +216,9 @@ internal sealed class AnswerPart
         _unreleased.Add(block with { Range = new(end, end), IsFooterOnly = isFooterOnly });
     }
 
-    /// <summary>JSON takes neither a link nor a footer, so there the marker is all that can show its citation. One with a quote may span strings.</summary>
+    /// <summary>JSON takes no link, so there a marker that people can read shows its citation best. One with a quote may span strings.</summary>
     private bool MustStay(Marker marker) =>
-        marker.IsInJsonString && ((_context.Options.InsertsLinks && marker.Targets.Count > 0) || marker.Range.In(Raw.Span).Contains('"'));
+        marker.IsInJsonString && ((_context.Options.InsertsLinks && !marker.Syntax.IsUnmistakable) || marker.Range.In(Raw.Span).Contains('"'));
 
     private bool IsProse(int position) => !_scanner.Markdown.IsCode(Raw.Span, position) && !_scanner.Json.Covers(Raw.Span, position);
 
@@ -236,8 +238,11 @@ internal sealed class AnswerPart
 
         var canEdit = IsEditable && !place.IsFooterOnly && place.Range.Start >= Delivered.Released;
         Delivered.ReleaseUpTo(place.Range.Start);
-        var canShow = canEdit && CanHoldLink(place);
-        var replacement = place.Marker?.Words ?? Answer.Present(place, place.Range.In(Raw.Span), canShow, TextSoFar);
+        var room = !canEdit ? Room.None
+            : place.Marker is { IsInJsonString: true } ? Room.Number
+            : CanHoldLink(place) ? Room.Link
+            : Room.Gap;
+        var replacement = place.Marker?.Words ?? Answer.Present(place, place.Range.In(Raw.Span), room, TextSoFar);
         if (canEdit)
         {
             Delivered.Replace(place.Range, replacement);

@@ -11,3 +11,18 @@ internal sealed record Place(TextRange Range, List<Citation> Citations, Marker? 
     /// <summary>Whether a link here would damage the text, or comes too late for it.</summary>
     public bool IsFooterOnly { get; init; }
 }
+
+/// <summary>What can stand at a place for the reader.</summary>
+internal enum Room
+{
+    /// <summary>The text cannot be edited.</summary>
+    None,
+
+    /// <summary>A marker goes, and nothing can take its place, as in code.</summary>
+    Gap,
+
+    /// <summary>A bare number, as in a JSON string.</summary>
+    Number,
+
+    Link,
+}

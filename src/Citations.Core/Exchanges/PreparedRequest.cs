@@ -25,9 +25,9 @@ internal sealed record PreparedRequest(RequestBody Original, ReadOnlyMemory<byte
         RequestPreparation? preparation = null;
         try
         {
-            foreach (var any in options.IsRewriting ? DialectRegistry.All : [])
+            foreach (var possible in options.IsRewriting ? DialectRegistry.All : [])
             {
-                any.Restore(new(body, options, memory, edit));
+                possible.Restore(new(body, options, memory, edit));
             }
 
             if (dialect is not null && options.Prepare.ChangesRequests && body.Root.IsObject)

@@ -4,13 +4,15 @@ namespace Citations.Core.Markers;
 
 /// <summary>
 /// Follows the JSON in an answer, because often only the prompt asks for it. That is a value which opens the text, in a fence or not,
-/// or an object that opens a line. It lasts until a character comes that JSON does not allow there.
+/// or an object anywhere. It lasts until a character comes that JSON does not allow there.
 /// </summary>
 internal sealed class JsonContext
 {
     public const char Trigger = '{';
 
-    private static readonly SearchValues<char> Scalars = SearchValues.Create(" \t\r\n,:.+-0123456789Eaeflnrstu");
+    private const string FenceLanguage = "json";
+
+    private static readonly SearchValues<char> OutsideStrings = SearchValues.Create(" \t\r\n,:" + ".+-0123456789E" + "true" + "false" + "null");
     private static readonly SearchValues<char> NumberArrays = SearchValues.Create(" \t\r\n,[]0123456789");
 
     private readonly bool _opensAnswer;
@@ -43,6 +45,9 @@ internal sealed class JsonContext
         Escape,
         AfterValue,
     }
+
+    /// <summary>For an answer that carries on from words which the request put into the model's mouth.</summary>
+    public static JsonContext After(string? prefill) => prefill is null ? new() : new(new(), prefill);
 
     public bool IsInString => _stage is Stage.String or Stage.Escape;
 
@@ -84,10 +89,19 @@ internal sealed class JsonContext
         _read = Math.Max(_read, position);
     }
 
-    /// <summary>Passes over a marker, which is no part of the JSON around it.</summary>
-    public void Skip(int end) => _read = IsInString ? _read : Math.Max(_read, end);
+    /// <summary>Passes over a marker, which is no part of the JSON around it. One after the value makes the answer prose.</summary>
+    public void Skip(TextRange marker)
+    {
+        if (_stage == Stage.AfterValue)
+        {
+            (_ended ??= []).Add(new(_start, marker.Start - 1));
+            _stage = Stage.Prose;
+        }
 
-    /// <summary>Looks for a value from here on: after the model's thinking, or at a line that may hold one.</summary>
+        _read = IsInString ? _read : Math.Max(_read, marker.End);
+    }
+
+    /// <summary>Looks for a value from here on: after the model's thinking, or at a brace.</summary>
     public void Expect(int position, bool isWholeText)
     {
         if (_stage == Stage.Prose)
@@ -102,6 +116,8 @@ internal sealed class JsonContext
         {
             case (Stage.Escape, _):
                 return Stage.String;
+            case (Stage.String, '\n') when !_isWholeText:
+                return Stage.Prose;
             case (Stage.String, _):
                 return character == '"' ? Stage.Data : character == '\\' ? Stage.Escape : Stage.String;
             case (_, '{' or '['):
@@ -110,10 +126,10 @@ internal sealed class JsonContext
             case (Stage.Data, '}' or ']'):
                 return --_depth > 0 ? Stage.Data : _isWholeText ? Stage.AfterValue : Stage.Prose;
             case (Stage.Data, _):
-                return character == '"' ? Stage.String : Scalars.Contains(character) ? Stage.Data : Stage.Prose;
+                return character == '"' ? Stage.String : OutsideStrings.Contains(character) ? Stage.Data : Stage.Prose;
             default:
                 _isFenced |= character == '`';
-                var isFence = character == '`' || (_isFenced && _stage == Stage.Start && "jsonJSON".Contains(character));
+                var isFence = character == '`' || (_isFenced && _stage == Stage.Start && FenceLanguage.Contains(char.ToLowerInvariant(character)));
                 return isFence || char.IsWhiteSpace(character) || character == '\ufeff' ? _stage : Stage.Prose;
         }
     }

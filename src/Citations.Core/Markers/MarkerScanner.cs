@@ -27,6 +27,9 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
     /// <summary>The text from here on could still be a marker, and so must not leave yet.</summary>
     public int HeldFrom { get; private set; }
 
+    /// <summary>Whether the text stops inside something that can only be a marker.</summary>
+    public bool IsInsideMarker { get; private set; }
+
     public int MalformedMarkers { get; private set; }
 
     public int UnknownMarkers { get; private set; }
@@ -39,7 +42,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
     {
         var skipped = text[Position..].IndexOfAny(grammar.Triggers);
         Position = skipped < 0 ? text.Length : Position + skipped;
-        HeldFrom = text.Length;
+        (HeldFrom, IsInsideMarker) = (text.Length, false);
         return skipped >= 0;
     }
 
@@ -61,6 +64,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
 
             if (syntax is not null)
             {
+                IsInsideMarker = syntax.IsUnmistakable;
                 HeldFrom = syntax.CanEdit(context) ? Position : FirstThatHolds(text, context);
                 return false;
             }
@@ -85,7 +89,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
     private void ReachInJson(ReadOnlySpan<char> text)
     {
         json.Reach(text, Position);
-        if (text[Position] == JsonContext.Trigger && markdown.IsAtLineStart(text, Position) && !markdown.IsCode(text, Position))
+        if (text[Position] == JsonContext.Trigger && !markdown.IsCode(text, Position))
         {
             json.Expect(Position, isWholeText: false);
         }
@@ -160,7 +164,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
     {
         var range = new TextRange(Position, Position + match.Length);
         Position = _lastMarkerEnd = range.End;
-        json.Skip(range.End);
+        json.Skip(range);
         MalformedMarkers += match is { Targets.Count: 0, Words: null } ? 1 : 0;
         return new(syntax, range, match.Targets!)
         {

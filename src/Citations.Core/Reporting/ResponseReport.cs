@@ -45,8 +45,8 @@ internal sealed class ResponseReport(UnreadCounts unread)
 
     public void NoteUnknownEvent() => unread.Count(UnreadReason.UnknownEvent);
 
-    /// <summary>Counted once, because streams repeat them.</summary>
-    public void NoteUnknownCitation() => unread.Count(UnreadReason.UnknownCitation, unread.ByReason.ContainsKey(UnreadReason.UnknownCitation) ? 0 : 1);
+    // Streams repeat them.
+    public void NoteUnknownCitation() => unread.CountOnce(UnreadReason.UnknownCitation);
 
     public void NoteCompleted() => _hasCompleted = true;
 

@@ -21,6 +21,8 @@ internal sealed class UnreadCounts
         }
     }
 
+    public void CountOnce(UnreadReason reason) => _counts.TryAdd(reason, 1);
+
     public void NoteFault(Exception fault)
     {
         Fault ??= fault;

@@ -39,6 +39,9 @@ internal sealed class RequestOutline
 
     public bool WantsJson { get; set; }
 
+    /// <summary>The text of a last message that is the model's own, which its answer carries on from.</summary>
+    public string? Prefill { get; private set; }
+
     public bool SearchesWeb { get; set; }
 
     public bool HasDocuments => Documents.Count + SearchResults.Count > 0;
@@ -68,13 +71,26 @@ internal sealed class RequestOutline
         }
     }
 
-    /// <summary>Notes what the names of the model and its fallbacks bring.</summary>
+    /// <summary>Notes what the names of the model and its fallbacks bring, and the settings that a server passes on to it.</summary>
     public void AddModels(JsonSlice request)
     {
+        var passedOn = request["chat_template_kwargs"].Names.Concat(request["options"].Names);
+        foreach (var name in passedOn.Where(name => name.Value.HasChildren && !name.Is("stop")))
+        {
+            Hide(Concealment.Unknown(name));
+        }
+
         foreach (var model in request["models"].Strings().Concat(request["fallbacks"].Strings()).Prepend(request["model"]))
         {
             Hide(ModelNames.Conceals(model.String));
         }
+    }
+
+    public void AddPrefill(JsonSlice messages)
+    {
+        var last = messages.Items.LastOrDefault();
+        var content = last["role"].Is("assistant") ? last["content"] : default;
+        Prefill = content.Items.LastOrDefault()["text"].Or(content).NonEmptyString;
     }
 
     /// <summary>Adds a string, or a list of content parts.</summary>

@@ -11,7 +11,7 @@ internal static class AnswerRequests
 {
     private static readonly string[] OtherEndpoints =
     [
-        "/embeddings", "/embed", "/rerank", "/moderations", "/images/", "/audio/", "/files", "/uploads", "/batches", "/threads", "/vector_stores",
+        "/embeddings", "/embed", "/rerank", "/moderations", "/images", "/audio", "/files", "/uploads", "/batches", "/threads", "/vector_stores",
         "/fine_tuning", "/count_tokens", "/input_tokens", ":countTokens", ":embedContent", ":batchEmbedContents",
     ];
 
@@ -47,7 +47,7 @@ internal static class AnswerRequests
         options.IsRewriting && HttpMethods.IsPost(request.Method) && EndsWithAny(request.Path.Value ?? "", TakeAnswerBodies);
 
     private static bool IsOtherEndpoint(string path) =>
-        OtherEndpoints.Any(other => path.Contains(other, StringComparison.Ordinal)) && !EndsWithAny(path, AssistantsRuns);
+        OtherEndpoints.Any(other => $"{path}/".Contains($"{other}/", StringComparison.Ordinal)) && !EndsWithAny(path, AssistantsRuns);
 
     private static bool EndsWithAny(string path, string[] endings) => endings.Any(ending => path.EndsWith(ending, StringComparison.Ordinal));
 }

@@ -22,6 +22,11 @@ public class BentStreamTests
         ["indexes that count up"] = stream => Count(stream, "index\":0", (_, n) => $"index\":{n}"),
         ["indexes that come round"] = stream => Count(stream, "index\":0", (_, n) => $"index\":{n % 3}"),
         ["a new item id each time"] = stream => Count(stream, "msg_1", (_, n) => $"msg_{n}"),
+        ["a finish reason on every chunk after the first text"] = stream => Count(stream, "\"finish_reason\":null", (match, n) => n < 2 ? match.Value : "\"finish_reason\":\"stop\""),
+        ["an unspecified finish reason"] = stream => stream.Replace("\"index\":0}]", "\"index\":0,\"finishReason\":\"FINISH_REASON_UNSPECIFIED\"}]"),
+        ["usage before each delta"] = stream => stream.Replace("event: content_block_delta", "data: {\"type\":\"message_delta\",\"delta\":{}}\n\nevent: content_block_delta"),
+        ["the part announced before each delta"] = stream =>
+            stream.Replace("event: response.output_text.delta", $"event: {ResponsesWire.Start.Split("event: ")[^1]}event: response.output_text.delta"),
         ["a finish reason on every chunk"] = stream => stream
             .Replace("\"finish_reason\":null", "\"finish_reason\":\"stop\"")
             .Replace("\"index\":0}]", "\"index\":0,\"finishReason\":\"STOP\"}]"),
@@ -31,7 +36,7 @@ public class BentStreamTests
     [
         .. from wire in Wire.All
            from bend in Bends
-           where bend.Value(wire.Stream("A")) != wire.Stream("A")
+           where bend.Value(wire.Stream("A", "B")) != wire.Stream("A", "B")
            select (wire.Dialect, bend.Key),
     ];
 

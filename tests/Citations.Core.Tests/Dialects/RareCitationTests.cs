@@ -12,11 +12,12 @@ public class RareCitationTests
     [Theory]
     [InlineData("A.[1, 3] B", "A. B", "1 3")]
     [InlineData("A.[1,2][3]", "A.", "1 2 3")]
-    [InlineData("A [1-3].", "A .", "1 2 3")]
+    [InlineData("Moss [1-3].", "Moss .", "1 2 3")]
     [InlineData("苔[1，2]。", "苔。", "1 2")]
-    [InlineData("A.[web:2][web:3] B[web:1, web:2]", "A. B", "2 3 1 2")]
+    [InlineData("A.[web:2][web:3] Moss[web:1, web:2] too", "A. Moss too", "2 3 1 2")]
     [InlineData("A.[1, 7]", null, "")]
     [InlineData("It lies in [1, 3] and x = [1, 2].", null, "")]
+    [InlineData("It makes [1, 2, 3] here, f([1, 2]) and a[1,2].\n| a | [1, 2] |\n[1, 3]\n", null, "")]
     [InlineData("A.[1, ] [3-1] [1][web]", null, "")]
     public void Several_numbers_in_one_bracket_are_a_citation_each(string text, string? stripped, string numbers)
     {

@@ -18,10 +18,11 @@ public class JsonAnswerTests
     [InlineData("{\"say\":\"⟦cite¦b⟧\",\"rows\":[2],\"cut", "{\"say\":\"\",\"rows\":[2],\"cut")]
     [InlineData("[1, 2]", null)]
     [InlineData("[2]\n", null)]
-    [InlineData("Here:\n{\"rows\":[2]}", null)]
+    [InlineData("Here: <json>{\"rows\":[2]}</json>", null)]
+    [InlineData("Here:\n[\n  [1, 2]\n]", null)]
     public void Json_gets_no_link_and_no_footer_and_loses_only_markers_in_its_strings(string answer, string? stripped)
     {
-        Assert.Equal(Wire.Marked(answer), OneCharacterAtATime(answer, CitationMode.Links).Text);
+        Assert.Equal(answer.Replace("⟦cite¦b⟧", "[3]"), OneCharacterAtATime(answer, CitationMode.Links).Text);
         Assert.Equal(stripped ?? answer, OneCharacterAtATime(answer, CitationMode.Strip).Text);
     }
 
@@ -29,7 +30,9 @@ public class JsonAnswerTests
     [InlineData("{\"rows\":[2]}\nSo it is.[1]", "{\"rows\":[2]}\nSo it is.[[1]](https://one.test)")]
     [InlineData("{x} is a set.[1]", "{x} is a set.[[1]](https://one.test)")]
     [InlineData("[0, 1) is open.\nSo.[1]", "[0, 1) is open.\nSo.[[1]](https://one.test)")]
-    [InlineData("{\"rows\":[2]}⟦cite¦b⟧", "{\"rows\":[2]}")]
+    [InlineData("{\"rows\":[2]}⟦cite¦a⟧", "{\"rows\":[2]}[[3]](https://a.test)")]
+    [InlineData("Set:\n{\"mode\": \"a}\nSo.[1]", "Set:\n{\"mode\": \"a}\nSo.[[1]](https://one.test)")]
+    [InlineData("{\"say\":\"⟦cite¦b⟧⟦cite¦zz⟧\"} Done.", "{\"say\":\"[3]\"} Done.\n\nSources:\n- [3] No link")]
     public void Only_the_json_is_left_alone(string answer, string linked) => Assert.Equal(linked, OneCharacterAtATime(answer, CitationMode.Links).Text);
 
     [Theory, MemberData(nameof(Dialects))]
@@ -41,9 +44,19 @@ public class JsonAnswerTests
         {
             var replay = Replay.Of(wire, CitationMode.Links, response, wire.Request(Sources));
 
-            Assert.Equal(Wire.Marked(Answer), replay.Text);
+            Assert.Equal("""{"say":"Moss.[1] Fern.[2]"}""", replay.Text);
             Assert.Equal(["a", "b"], replay.Cited.Select(record => record.ReferenceId));
         }
+    }
+
+    [Fact]
+    public void Answer_can_carry_on_json_that_the_request_began()
+    {
+        var request = Wire.Anthropic.Request(Sources).Replace("\"Why?\"}", """ "Why?"},{"role":"assistant","content":"{"}""");
+
+        var replay = Replay.Of(Wire.Anthropic, CitationMode.Links, Wire.Anthropic.Stream("\"say\":\"Fern.⟦cite¦b⟧\"}"), request);
+
+        Assert.Equal("\"say\":\"Fern.[1]\"}", replay.Text);
     }
 
     [Fact]

@@ -19,6 +19,7 @@ public class UnfinishedTurnTests
         ("openai-chat", Wire.Chat.Plain(Text).Replace("\"annotations\":[]", ChatCall)),
         ("openai-responses", WithResponsesCall(Wire.Responses.Stream(Text))),
         ("openai-responses", WithResponsesCall(Wire.Responses.Plain(Text))),
+        ("openai-responses", WithResponsesCall(Wire.Responses.Plain(Text)).Replace("function_call", "shell_call")),
         ("gemini", Wire.Gemini.Stream(Text).Replace("STOP", "CONTINUATION")),
         ("gemini", GeminiWire.Chunk(GeminiWire.Piece(Text) + """,{"functionCall":{"name":"f"}}""", ",\"finishReason\":\"STOP\"")),
         ("cohere", Wire.Cohere.Stream(Text).Replace("COMPLETE", "TOOL_CALL")),

@@ -22,6 +22,10 @@ public class HiddenSourceTests
     [InlineData("openai-chat", """{"messages":[{"role":"user","content":"Why?","attachments":["f1"]}]}""")]
     [InlineData("openai-chat", """{"messages":[{"role":"user","content":[{"type":"text","text":"Why?","binder":"b"}]}]}""")]
     [InlineData("openai-chat", """{"messages":[{"role":"user","content":{"type":"binder"}}]}""")]
+    [InlineData("openai-chat", """{"tools":[{"googleSearch":{}}]}""")]
+    [InlineData("openai-chat", """{"chat_template_kwargs":{"documents":[{"text":"T"}]}}""")]
+    [InlineData("anthropic", """{"messages":[{"role":"user","content":[{"type":"tool_result","binder":"b"}]}]}""")]
+    [InlineData("openai-responses", """{"input":[{"type":"binder_output"}]}""")]
     [InlineData("openai-responses", """{"preset":"quick"}""")]
     [InlineData("openai-responses", """{"input":[{"type":"computer_call_output","output":{"type":"computer_screenshot"}}]}""")]
     [InlineData("gemini", """{"contents":[{"role":"model","parts":[{"toolResponse":{"id":"t"}}]}]}""")]
@@ -38,6 +42,7 @@ public class HiddenSourceTests
     [InlineData("openai-chat", """{"provider":{"order":["a"]},"transforms":["middle-out"],"usage":{"include":true},"plugins":[]}""")]
     [InlineData("openai-chat", """{"model":"NousResearch/Hermes-3"}""")]
     [InlineData("openai-responses", """{"store":false,"include":["reasoning.encrypted_content"],"input":[{"type":"reasoning","summary":[]}]}""")]
+    [InlineData("openai-responses", """{"moderation":{},"tools":[{"type":"shell","environment":{"type":"local"}}]}""")]
     [InlineData("gemini", """{"safety_settings":[{}],"generationConfig":{"topK":3},"tools":[{"function_declarations":[{}]}]}""")]
     [InlineData("cohere", """{"k":3,"p":0.9,"citation_options":{"mode":"FAST"}}""")]
     public void Ordinary_request_is_still_checked(string dialect, string fields) =>

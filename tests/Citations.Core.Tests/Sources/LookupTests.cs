@@ -51,6 +51,14 @@ public class LookupTests
     }
 
     [Fact]
+    public void Unchecked_marker_in_code_is_listed_in_the_footer()
+    {
+        var replay = Replay.Of(Wire.Chat, CitationMode.Links, Wire.Chat.Stream("`run⟦cite¦x7⟧`"), Wire.Chat.Request(more: ",\"binder\":1"));
+
+        Assert.Equal("`run`\n\nSources:\n- [1] x7", replay.Text);
+    }
+
+    [Fact]
     public void Unchecked_marker_comes_back_as_an_annotation()
     {
         var replay = Replay.Of(Wire.Chat, CitationMode.Annotate, Wire.Chat.Stream("Fact.⟦cite¦x7⟧"), Wire.Chat.Request(more: ",\"binder\":1"));

@@ -12,7 +12,8 @@ internal static class AnthropicOutline
         {CommonFields.All} messages system output_config output_format context_management thread diagnostics container mcp_servers
         anthropic_version anthropic_beta betas inference_geo speed
         """);
-    private static readonly KnownNames MessageFields = new("role content name cache_control");
+    private static readonly KnownNames MessageFields = new("role content name cache_control output_config");
+    private static readonly KnownNames ResultFields = new("type tool_use_id content is_error cache_control toolset_name");
     private static readonly KnownNames PlainBlocks = new("tool_use redacted_thinking tool_removal tool_reference fallback");
     private static readonly KnownNames HostedBlocks = new("server_tool_use mcp_tool_use");
 
@@ -26,6 +27,7 @@ internal static class AnthropicOutline
         outline.Hide(ContinuesThread(request) ? Concealment.StoredHistory : null);
         outline.Hide(usesHostedTool ? Concealment.HostedTool : null);
         outline.AddModels(request);
+        outline.AddPrefill(request["messages"]);
         outline.AllowOnly(Fields, request);
         outline.AddContent(request["system"]);
         foreach (var message in request["messages"].Items)
@@ -41,8 +43,9 @@ internal static class AnthropicOutline
 
     public static bool ContinuesThread(JsonSlice request) => request["thread"].IsInUse() && !request["thread"]["type"].Is("create");
 
-    private static bool IsHosted(JsonSlice tool) =>
-        tool["type"] is { IsString: true } type && !type.Is("custom") && !ClientTools.Any(type.StartsWith);
+    private static bool IsHosted(JsonSlice tool) => tool["type"] is { IsString: true } type
+        ? !type.Is("custom") && !ClientTools.Any(type.StartsWith)
+        : !tool["name"].IsString;
 
     private static void AddContent(JsonSlice content, RequestOutline outline, bool isModels)
     {
@@ -62,6 +65,7 @@ internal static class AnthropicOutline
         var type = block["type"];
         if (type.Is("tool_result"))
         {
+            outline.AllowOnly(ResultFields, block);
             AddContent(block["content"], outline, isModels);
         }
         else if (CitableDocument.IsOne(block))
@@ -72,7 +76,8 @@ internal static class AnthropicOutline
         }
         else if (type.Is("tool_addition"))
         {
-            var isClients = block["tool"]["definition"] is { IsObject: true } tool ? !IsHosted(tool) : block["tool"]["type"].Is("tool_reference");
+            var (tool, definition) = (block["tool"], block["tool"]["definition"]);
+            var isClients = definition.IsObject ? !IsHosted(definition) : tool["type"].Is("tool_reference");
             outline.Hide(isClients ? null : Concealment.HostedTool);
         }
         else if (type.Is("compaction"))

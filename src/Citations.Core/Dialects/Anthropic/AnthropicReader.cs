@@ -42,7 +42,10 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
         {
             AnthropicBlocks.ReadUsage(data["usage"], context);
             ReadStopReason(data["delta"]);
-            EndMessage(type.Is("message_stop"), events);
+            if (type.Is("message_stop") || data["delta"]["stop_reason"].HasValue)
+            {
+                EndMessage(type.Is("message_stop"), events);
+            }
         }
         else if (type.Is("error"))
         {

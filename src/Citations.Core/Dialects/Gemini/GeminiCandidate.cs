@@ -12,6 +12,7 @@ internal sealed class GeminiCandidate
     private readonly GeminiGrounding _grounding;
     private readonly FinishReasons _reasons = new();
     private int _index;
+    private string? _usage;
 
     public GeminiCandidate(ReaderContext context, int index)
     {
@@ -46,7 +47,7 @@ internal sealed class GeminiCandidate
         _grounding.AddOurs(candidate, edit);
     }
 
-    public void ReadChunk(JsonSlice candidate, EventWriter events)
+    public void ReadChunk(JsonSlice candidate, JsonSlice usage, EventWriter events)
     {
         var (last, edit) = (default(JsonSlice), events.Edit);
         foreach (var piece in candidate["content"]["parts"].Items)
@@ -59,7 +60,7 @@ internal sealed class GeminiCandidate
 
         var spans = _grounding.Read(candidate);
         var reason = candidate["finishReason"];
-        var finishes = _reasons.EndsText(reason, hasText: last.IsString, looksLast: spans is { Count: > 0 });
+        var finishes = _reasons.EndsText(reason, last.IsString ? _part : null, looksLast: spans is { Count: > 0 });
         _index = candidate["index"].Int ?? _index;
         _part.Answer.GoesOn |= GoesOn(candidate);
         if (finishes)
@@ -69,7 +70,9 @@ internal sealed class GeminiCandidate
         }
         else if (_reasons.Withholds(reason, _part))
         {
+            // Clients take the usage from the last chunk, which will now be ours.
             edit.Remove(candidate, "finishReason");
+            _usage = usage.HasValue ? usage.ToJson() : null;
         }
 
         // A text that is edited down to nothing stays as "": a chunk with no parts would take the whole turn out of the SDK's history.
@@ -119,6 +122,7 @@ internal sealed class GeminiCandidate
                 .AddJson("groundingMetadata", metadata)
                 .AddJson("finishReason", reason);
             var chunk = new JsonFields().AddList("candidates", candidate)
+                .AddJson("usageMetadata", reason is null ? null : _usage)
                 .Add("modelVersion", _context.Report.Model ?? "")
                 .Add("responseId", _context.Report.ResponseId ?? "");
             events.Insert(name: null, chunk);

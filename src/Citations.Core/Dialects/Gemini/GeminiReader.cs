@@ -48,7 +48,7 @@ internal sealed class GeminiReader(ReaderContext context) : DialectReader
             }
             else
             {
-                _candidates[index].ReadChunk(json, events);
+                _candidates[index].ReadChunk(json, data["usageMetadata"], events);
             }
 
             (position, isLast) = (position + 1, isLast || finishes);

@@ -56,7 +56,7 @@ internal sealed class ChatChoice(ReaderContext context, int index, Lazy<Dictiona
         var lastText = ReadContent(delta["content"], edit, isStreamed: true);
         var annotations = delta["annotations"].HasChildren ? ReadAnnotations(delta) : null;
         var (reason, copy, hasText) = (choice["finish_reason"], choice["message"]["content"], !lastText.Content.IsEmpty);
-        var ends = _reasons.EndsText(reason, hasText, looksLast: copy.IsString);
+        var ends = _reasons.EndsText(reason, hasText ? _part : null, looksLast: copy.IsString);
         _lastIndex = choice["index"].Int ?? _lastIndex;
         if (_part is null)
         {

@@ -72,7 +72,7 @@ internal sealed class ChatReader(ReaderContext context) : DialectReader
     }
 
     private static Choices<ChatChoice> CreateChoices(ReaderContext context, Lazy<Dictionary<string, Source>> references) =>
-        new(context, context.Request.Root["n"], index => new(context, index, references));
+        new(context, context.Request.Root["n"].Or(context.Request.Root["num_return_sequences"]), index => new(context, index, references));
 
     private void CountUnreadSources(JsonSlice data)
     {

@@ -15,17 +15,18 @@ internal static class ChatRequest
         """);
     private static readonly KnownNames MessageFields = new("""
         role content name tool_calls tool_call_id function_call refusal annotations parsed cache_control prefix partial
-        reasoning reasoning_content reasoning_details thinking
+        reasoning reasoning_content reasoning_details thinking model provider_specific_fields
         """);
 
     public static RequestOutline Outline(JsonSlice request)
     {
         var usesHostedTool = SearchOptions.Any(name => request[name].IsInUse())
             || ModelNames.Searches(request["model"].String)
-            || request["tools"].Items.Any(tool => tool["type"] is { IsString: true } type && !type.Is("function") && !type.Is("custom"));
+            || !request["tools"].Items.All(IsClientTool);
         var outline = new RequestOutline { WantsJson = CommonFields.AskForJson(request), SearchesWeb = usesHostedTool };
         outline.Hide(usesHostedTool ? Concealment.HostedTool : null);
         outline.AddModels(request);
+        outline.AddPrefill(request["messages"]);
         outline.AllowOnly(Fields, request);
         foreach (var message in request["messages"].Items)
         {
@@ -82,6 +83,9 @@ internal static class ChatRequest
             preparation.AddInstructions(system, text => preparation.Edit.Prepend(messages, added.AddJson("content", text).ToString()));
         }
     }
+
+    private static bool IsClientTool(JsonSlice tool) =>
+        tool["type"].HasValue ? tool["type"].Is("function") || tool["type"].Is("custom") : tool["function"].IsObject;
 
     /// <summary>Groq's annotations name a document or a tool call by its id.</summary>
     private static void NameGroqSources(JsonSlice request, RequestOutline outline)

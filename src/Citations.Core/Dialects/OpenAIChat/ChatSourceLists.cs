@@ -11,7 +11,8 @@ internal sealed class ChatSourceLists(ExchangeSources sources)
 
     public void Read(JsonSlice response)
     {
-        var (citations, results) = (response["citations"], response["search_results"].Or(response["venice_parameters"]["web_search_citations"]));
+        var citations = response["citations"];
+        var results = response["search_results"].Or(response["venice_parameters"]["web_search_citations"]);
         if (IsNew(citations, ref _lastCitations))
         {
             Add(citations, "citation", isNumbered: true);

@@ -25,8 +25,10 @@ internal sealed class OutputTexts(ReaderContext context)
 
     public void AnnounceMessage(int? outputIndex) => _announced = (outputIndex, true);
 
-    public OutputText ForNewPart(TextAddress address) =>
-        _current is { Part: { IsClosed: false, Raw.Length: 0 } } empty && empty.Indexes == address.Indexes ? empty : Open(address);
+    /// <summary>Some servers announce the same part again before each delta.</summary>
+    public OutputText ForNewPart(TextAddress address) => IsOpen(_current) && _current!.Indexes == address.Indexes && !_announced.IsAwaited
+        ? _current
+        : Open(address);
 
     public OutputText ForDelta(TextAddress address)
     {
@@ -50,10 +52,10 @@ internal sealed class OutputTexts(ReaderContext context)
         bool HasWords(OutputText text) => text.Part.Raw.Span.SequenceEqual(words);
         bool HasId(OutputText text) => id is not null && text.ItemId == id;
         bool HasIndexes(OutputText text) => text.Indexes == address.Indexes;
-        bool IsRepeatedAgain(OutputText text) => HasWords(text) && (HasIndexes(text) || (HasId(text) && text.Indexes.Content == address.Content));
+        bool HasPlace(OutputText text) => HasIndexes(text) || (HasId(text) && text.Indexes.Content == address.Content);
 
         return candidates.Find(HasWords)
-            ?? _all.TakeLast(MostCompared).LastOrDefault(text => text.WasStreamed && IsRepeatedAgain(text))
+            ?? _all.TakeLast(MostCompared).LastOrDefault(text => text.WasStreamed && HasWords(text) && HasPlace(text))
             ?? candidates.Find(HasId)
             ?? candidates.Find(HasIndexes)
             ?? candidates.FirstOrDefault()

@@ -180,24 +180,24 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
         RewriteEarlyCopy(item, events.Edit);
         if (item["type"].Is("message"))
         {
-            ReleaseUnfinishedText(events);
+            ReleaseUnfinishedText(_texts.Current, events);
             _texts.AnnounceMessage(outputIndex);
         }
     }
 
     /// <summary>If no snapshot has ended the text before, what it holds must still go before the next.</summary>
-    private void ReleaseUnfinishedText(EventWriter events)
+    private void ReleaseUnfinishedText(OutputText? before, EventWriter events)
     {
-        if (_texts.Current is { Part.IsHoldingText: true } unfinished)
+        if (before is { Part.IsHoldingText: true })
         {
-            unfinished.Close(events, _sequenceNumber);
+            before.Close(events, _sequenceNumber);
         }
     }
 
     private void OpenText(JsonSlice data, EventWriter events)
     {
-        ReleaseUnfinishedText(events);
-        var text = _texts.ForNewPart(TextAddress.Of(data));
+        var (before, text) = (_texts.Current, _texts.ForNewPart(TextAddress.Of(data)));
+        ReleaseUnfinishedText(before == text ? null : before, events);
         if (!data["part"]["text"].Content.IsEmpty)
         {
             text.ReadDelta(data["part"]["text"], events);

@@ -10,24 +10,31 @@ namespace Citations.Core.Dialects.OpenAIResponses;
 internal static class ResponsesRequest
 {
     private static readonly KnownNames Fields = new($"""
-        {CommonFields.All} input instructions text include truncation background context_management previous_response_id conversation prompt
+        {CommonFields.All} input instructions text include truncation background background_options context_management
+        previous_response_id conversation prompt
         """);
     private static readonly KnownNames MessageFields = new("type role content id status phase name cache_control");
     private static readonly KnownNames ClientTools = new("function custom namespace local_shell apply_patch computer computer_use_preview");
     private static readonly KnownNames ClientCalls = new("function_call custom_tool_call local_shell_call apply_patch_call computer_call");
+    private static readonly KnownNames ClientResults = new("""
+        function_call_output custom_tool_call_output local_shell_call_output shell_call_output apply_patch_call_output computer_call_output
+        """);
+    private static readonly KnownNames ResultFields = new("type id call_id name namespace caller output status max_output_length");
 
     public static bool WantsJson(JsonSlice requestOrResponse) =>
         requestOrResponse["text"]["format"]["type"].StartsWith("json_") || CommonFields.AskForJson(requestOrResponse);
 
     /// <summary>Whether an item is a call that the client has to answer.</summary>
-    public static bool IsForClient(JsonSlice item) => ClientCalls.Has(item["type"]) || item["type"].Is("mcp_approval_request");
+    public static bool IsForClient(JsonSlice item) =>
+        ClientCalls.Has(item["type"]) || item["type"].Is("mcp_approval_request") || RunsOnClient(item);
 
     public static RequestOutline Outline(JsonSlice request)
     {
-        var tools = request["tools"].Items.Select(tool => tool["type"]).ToList();
-        var outline = new RequestOutline { WantsJson = WantsJson(request), SearchesWeb = tools.Exists(type => type.StartsWith("web_search")) };
+        var tools = request["tools"].Items.ToList();
+        var outline = new RequestOutline { WantsJson = WantsJson(request) };
+        outline.SearchesWeb = tools.Exists(tool => tool["type"].StartsWith("web_search"));
         outline.Hide(ContinuesHistory(request) || request["prompt"].HasValue ? Concealment.StoredHistory : null);
-        outline.Hide(tools.TrueForAll(ClientTools.Has) ? null : Concealment.HostedTool);
+        outline.Hide(tools.TrueForAll(tool => ClientTools.Has(tool["type"]) || RunsOnClient(tool)) ? null : Concealment.HostedTool);
         outline.AddModels(request);
         outline.AllowOnly(Fields, request);
         outline.AddContent(request["instructions"]);
@@ -94,6 +101,11 @@ internal static class ResponsesRequest
 
     private static bool ContinuesHistory(JsonSlice request) => request["previous_response_id"].HasValue || request["conversation"].HasValue;
 
+    /// <summary>For a tool, or a call to one, that can run on either side.</summary>
+    private static bool RunsOnClient(JsonSlice tool) => tool["type"].StartsWith("shell")
+        ? !tool["environment"].HasValue || tool["environment"]["type"].Is("local")
+        : tool["execution"].Is("client");
+
     private static bool IsToolResult(JsonSlice item) => item["type"].Content.EndsWith("_output"u8);
 
     private static void AddItem(JsonSlice item, RequestOutline outline)
@@ -105,9 +117,11 @@ internal static class ResponsesRequest
         }
         else if (IsToolResult(item))
         {
+            outline.Hide(ClientResults.Has(item["type"]) ? null : Concealment.Unknown(item["type"]));
+            outline.AllowOnly(ResultFields, item);
             outline.AddContent(item["output"]);
         }
-        else if (!ClientCalls.Has(item["type"]) && !item["type"].Is("reasoning"))
+        else if (!ClientCalls.Has(item["type"]) && !RunsOnClient(item) && !item["type"].Is("reasoning"))
         {
             // A reference, a compaction or an earlier hosted call: the provider puts the content back in.
             outline.Hide(Concealment.StoredHistory);

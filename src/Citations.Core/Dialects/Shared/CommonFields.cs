@@ -15,7 +15,7 @@ internal static class CommonFields
 
     // OpenAI's, and those of vLLM, SGLang, llama.cpp, Ollama and OpenRouter.
     private const string Sampling = """
-        temperature top_p top_k top_a min_p typical_p tfs_z top_n_sigma seed random_seed n best_of do_sample samplers
+        temperature top_p top_k top_a min_p typical_p tfs_z top_n_sigma seed random_seed n num_return_sequences best_of do_sample samplers
         frequency_penalty presence_penalty repetition_penalty repeat_penalty repeat_last_n length_penalty penalize_nl
         mirostat mirostat_tau mirostat_eta dynatemp_range dynatemp_exponent xtc_probability xtc_threshold
         dry_multiplier dry_base dry_allowed_length dry_penalty_last_n dry_sequence_breakers n_predict n_keep n_probs min_keep
@@ -24,15 +24,17 @@ internal static class CommonFields
         skip_special_tokens spaces_between_special_tokens add_special_tokens truncate_prompt_tokens return_token_ids
         return_tokens_as_token_ids add_generation_prompt continue_final_message chat_template_kwargs echo
         separate_reasoning stream_reasoning thinking_token_budget timings_per_token options keep_alive
+        repetition_detection reasoning_budget vllm_xargs mm_processor_kwargs id_slot num_gpu
         """;
 
     private const string OutputFormat = """
-        response_format format json_schema grammar regex ebnf structured_outputs structural_tag modalities
+        response_format format json_schema grammar regex ebnf structured_outputs structural_tag modalities image_config
         guided_json guided_regex guided_choice guided_grammar guided_decoding_backend guided_whitespace_pattern
         """;
 
     private const string Accounting = """
-        user metadata store usage service_tier priority request_id safety_identifier trace
+        user metadata store usage service_tier priority request_id safety_identifier trace debug client_metadata
+        moderation storage_routing access_programs billing_policy fallback_credit_token
         cache_control cache_prompt cache_salt prompt_cache_key prompt_cache_retention prompt_cache_options
         """;
 
@@ -46,5 +48,5 @@ internal static class CommonFields
 
     private static bool IsSchema(JsonSlice name) => name.Is("structured_outputs")
         ? name.Value["json"].IsInUse() || name.Value["json_object"].IsInUse()
-        : name.Value.IsObject || name.Value.Is("json") || name.Value.StartsWith("{");
+        : (name.Value.IsObject && !name.Value["type"].Is("text")) || name.Value.Is("json") || name.Value.StartsWith("{");
 }

@@ -3,8 +3,8 @@ using Citations.Core.Answers;
 namespace Citations.Core.Dialects.Shared;
 
 /// <summary>
-/// Decides whether a chunk's finish reason ends a choice's text. Some relays put one on every chunk,
-/// so it is believed only from a stream that has sent text without one. Otherwise the text ends with the stream.
+/// Decides whether a chunk's finish reason ends a choice's text. Some relays put one on every chunk, so it is believed
+/// only from a stream that has sent text without one, and never inside a marker. Otherwise the text ends with the stream.
 /// </summary>
 internal sealed class FinishReasons
 {
@@ -15,22 +15,23 @@ internal sealed class FinishReasons
     public bool HasSeenOne { get; private set; }
 
     /// <param name="reason">The chunk's finish reason, if it has one.</param>
-    /// <param name="hasText">Whether the chunk has text.</param>
-    /// <param name="looksLast">Whether it also has something that comes only at the end.</param>
-    public bool EndsText(JsonSlice reason, bool hasText, bool looksLast)
+    /// <param name="fed">The part that the chunk has just given text to, or null if it has none.</param>
+    /// <param name="looksLast">Whether the chunk also has something that comes only at the end.</param>
+    public bool EndsText(JsonSlice reason, AnswerPart? fed, bool looksLast)
     {
-        var hasReason = !reason.Content.IsEmpty && !reason.Is("null");
-        _hasHadTextAfter |= hasText && HasSeenOne;
-        _hasHadTextAlone |= hasText && !hasReason;
+        var hasReason = IsOne(reason);
+        _hasHadTextAfter |= fed is not null && HasSeenOne;
+        _hasHadTextAlone |= fed is not null && !hasReason;
         HasSeenOne |= hasReason;
         _owed = hasReason ? null : _owed;
-        return hasReason && !_hasHadTextAfter && (_hasHadTextAlone || !hasText || looksLast);
+        var isPlausible = fed is null || (!fed.EndsInsideMarker && (_hasHadTextAlone || looksLast));
+        return hasReason && !_hasHadTextAfter && isPlausible;
     }
 
     /// <summary>For a reason that does not end the text. Clients stop reading at one, so it waits if the part has more for them.</summary>
     public bool Withholds(JsonSlice reason, AnswerPart part)
     {
-        var mustWait = !reason.Content.IsEmpty && part.HasMoreToSend;
+        var mustWait = IsOne(reason) && part.HasMoreToSend;
         _owed = mustWait ? reason.ToJson() : _owed;
         return mustWait;
     }
@@ -41,4 +42,6 @@ internal sealed class FinishReasons
         (var owed, _owed) = (_owed, null);
         return owed;
     }
+
+    private static bool IsOne(JsonSlice reason) => !reason.Content.IsEmpty && !reason.Is("null") && !reason.Is("FINISH_REASON_UNSPECIFIED");
 }

@@ -6,10 +6,13 @@ namespace Citations.Core.Markers.Syntaxes;
 internal sealed class BracketSyntax() : Syntax("bracket", "[")
 {
     private const string WebLabel = "web:";
+    private const string ClaimEnds = ".!?%*\"”。！？";
+    private const string ClauseEnds = ".,;:!?。，；！？";
     private const int MostNumbers = 32;
 
-    private static readonly WordSet BeforeIntervals = new("""
+    private static readonly WordSet BeforeData = new("""
         interval range array vector list tuple shape matrix set pair point domain scale in on of to from over is are be and or the
+        return output give equal becomes print age arr nums xs
         """);
 
     public override bool CanEdit(ScanContext context) => context.HasNumberedSources;
@@ -38,7 +41,7 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
             ['(' or '=' or '&' or '$', ..] => MarkerMatch.None,
             ['[', not ('[' or (>= '0' and <= '9')), ..] when !isLabelled => MarkerMatch.None,
             [':' or ' ', ..] when at.StartsLine => MarkerMatch.None,
-            _ when targets.Count > 1 && MayBeInterval(at) => MarkerMatch.None,
+            _ when targets.Count > 1 && !StandsAsCitation(at, cursor.Rest) => MarkerMatch.None,
             _ => MarkerMatch.Found(length, targets),
         };
     }
@@ -47,12 +50,20 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
         at is { IsProse: true, StartsImage: false, IsInLink: false, FollowsLabel: false }
         && !MarkdownLine.EndsInFormula(at.Before);
 
-    private static bool MayBeInterval(in ScanPoint at) => at.Before switch
+    /// <summary>Several numbers are as often a list or an interval, so they have to stand where only a citation would.</summary>
+    private static bool StandsAsCitation(in ScanPoint at, ReadOnlySpan<char> after)
     {
-        [.., '=' or '∈' or '$'] or [.., '=' or '∈' or ':', ' '] => true,
-        [.. var words, ' '] => BeforeIntervals.Has(Words.Ending(words)),
-        _ => false,
-    };
+        var before = at.Before.EndsWith(' ') ? at.Before[..^1] : at.Before;
+        if (at.FollowsMarker || (before is [.., var stop] && ClaimEnds.Contains(stop) && !at.StartsLine))
+        {
+            return true;
+        }
+
+        var word = Words.Ending(before.TrimEnd(')'));
+        var isWord = word is [_, _, ..] or [> '\u2e80'] && !word.Contains('_') && !BeforeData.Has(word);
+        var endsClause = after is [] or ['\n' or '\r' or '[', ..] || ClauseEnds.Contains(after[0]);
+        return isWord && (endsClause || before.Length == at.Before.Length);
+    }
 
     private static List<MarkerTarget>? TakeNumbers(ref Cursor cursor)
     {
