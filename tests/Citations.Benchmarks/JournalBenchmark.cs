@@ -39,7 +39,7 @@ internal static class JournalBenchmark
                 await journal.FlushAsync();
             }
         })));
-        await journal.CatchUpSearchAsync(default);
+        await journal.CatchUpAsync(inSearch: true, default);
         Table.Start("The journal, writing", "Records stored", "Records a second, search index included", "Bytes a record");
         Table.Row($"{journal.Newest:N0}", $"{journal.Newest / Stopwatch.GetElapsedTime(started).TotalSeconds:N0}", $"{new FileInfo(journal.File.Path).Length / Records:N0}");
         await QueryAsync(new JournalStore(journal), words);

@@ -169,7 +169,7 @@ public sealed class AdminApiTests : IDisposable
 
         Assert.Equal(gateway.AdminPaths.Where(path => path.StartsWith("/v1", StringComparison.Ordinal)).Distinct().Order(), Keys(api["paths"]).Where(path => path.StartsWith("/v1", StringComparison.Ordinal)));
         Assert.Equal(Sinks.Queries.CitationColumns.All.Select(column => column.Name).Order(), Keys(api["components"]!["schemas"]!["Citation"]!["properties"]));
-        Assert.Equal(Sinks.Queries.CitationQuery.FilterColumns.Concat(["since", "until", "q"]).Order(), Keys(api["components"]!["parameters"]));
+        Assert.Equal(Sinks.Queries.CitationQuery.FilterColumns.Concat(["since", "until", "labels", "q"]).Order(), Keys(api["components"]!["parameters"]));
         Assert.Equal(Keys(JsonNode.Parse(await gateway.Admin.GetStringAsync("/v1/stats"))), Keys(api["components"]!["schemas"]!["Stats"]!["properties"]));
     }
 

@@ -73,5 +73,13 @@ public sealed class DeploymentTests : IDisposable
         Assert.InRange(grace - shutdown.Delay - shutdown.Drain - shutdown.Flush, TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(60));
     }
 
+    [Fact]
+    public void Configuration_is_mounted_as_a_folder_so_that_a_replaced_file_is_seen()
+    {
+        var mount = Regex.Match(Read("deploy/compose/compose.yaml"), "\"([^\":]+):/etc/citations:ro\"").Groups[1].Value;
+
+        Assert.True(mount.Length > 0 && File.Exists(Repository.PathTo($"deploy/compose/{mount}/gateway.yaml")));
+    }
+
     private static string Read(string file) => File.ReadAllText(Repository.PathTo(file));
 }

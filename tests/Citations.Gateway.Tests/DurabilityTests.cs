@@ -66,16 +66,16 @@ public sealed class DurabilityTests(PostgresServer postgres) : IDisposable
     [Fact]
     public async Task Resend_reaches_a_running_gateway()
     {
-        _webhook.Answer = _ => (400, []);
+        _webhook.Answer = call => (call.BodyText.Contains("nobody") ? 400 : 200, []);
         _provider.Serve(call => call.RespondAsync(Wire.Chat.Stream(Deltas)));
         await using var gateway = await GatewayProcess.ServeAsync(_folder, WithWebhook);
         await (await gateway.SendAsync("/strip/chat/completions", Request)).ReadToEndAsync();
-        await Eventually.True(async () => (await gateway.Admin.GetStringAsync("/healthz")).Contains("\"set_aside\":3"));
+        await Eventually.True(async () => (await gateway.Admin.GetStringAsync("/healthz")).Contains("\"set_aside\":1"));
         _webhook.Answer = _ => (200, []);
 
         var result = await CommandResult.OfAsync(["resend", "--data", _folder.PathTo("data")]);
 
-        Assert.Equal("audit: 3 to be sent again.", result.Output.TrimEnd());
+        Assert.Equal("audit: 1 to be sent again.", result.Output.TrimEnd());
         await Eventually.True(() => _webhook.WebhookRecords.Count == 3);
     }
 

@@ -74,11 +74,11 @@ public class DeliveryTests
         Assert.Single(await fixture.QueryAsync(new() { Search = "number 7" }));
         _time.Advance(TimeSpan.FromSeconds(2590));
 
-        await fixture.Journal.PruneAsync();
+        await fixture.Journal.Upkeep.PruneAsync();
         Assert.Equal(2500, (await fixture.QueryAsync(new() { Limit = 5000 })).Count);
         opened.SetResult();
         await delivery.DrainAsync(default);
-        await fixture.Journal.PruneAsync();
+        await fixture.Journal.Upkeep.PruneAsync();
 
         Assert.Equal(Enumerable.Range(2491, 9).Select(SampleRecords.Numbered), await fixture.QueryAsync(new() { Search = "claim", OldestFirst = true }));
         Assert.Null(await fixture.Store.FindExchangeAsync("x", default));
@@ -94,7 +94,7 @@ public class DeliveryTests
         await fixture.AddAsync(Enumerable.Range(0, 3000).Select(number => SampleRecords.Numbered(number) with { CitedText = new('x', 500) }));
         Assert.Single(await fixture.QueryAsync(new() { Search = "number 7" }));
 
-        await fixture.Journal.PruneAsync();
+        await fixture.Journal.Upkeep.PruneAsync();
 
         var kept = await fixture.QueryAsync(new() { Limit = 5000 });
         Assert.InRange(fixture.Journal.Size, 700 << 10, 1 << 20);
@@ -105,14 +105,15 @@ public class DeliveryTests
     public async Task Refused_records_do_not_crowd_out_another_sinks_backlog()
     {
         using var fixture = new JournalFixture(new() { MaxSize = 2 << 20 });
-        await using var refusing = new SinkDelivery(fixture.Journal, "refusing", new ScriptedSink(_ => throw new SinkRefusedException("no")));
+        await using var refusing = new SinkDelivery(fixture.Journal, "refusing", ScriptedSink.Refusing(record => record.Marker is not null));
         await using var dead = new SinkDelivery(fixture.Journal, "dead", new ScriptedSink(_ => throw new IOException()));
         await fixture.AddAsync(Enumerable.Range(0, 24).Select(number => SampleRecords.Numbered(number) with { Marker = new('x', 50_000) }));
+        await fixture.AddAsync(SampleRecords.Numbered(24));
         await refusing.DrainAsync(default);
 
-        await fixture.Journal.PruneAsync();
+        await fixture.Journal.Upkeep.PruneAsync();
 
-        Assert.Equal((24, 0), (dead.Status.Backlog, dead.Status.Dropped));
+        Assert.Equal((25, 0), (dead.Status.Backlog, dead.Status.Dropped));
         await Eventually.True(() => refusing.Status is { Dropped: > 0 } status && status.Dropped + status.SetAside == 24);
     }
 
@@ -120,16 +121,5 @@ public class DeliveryTests
     {
         _time.Advance(step);
         return true;
-    }
-
-    private sealed class ScriptedSink(Func<IReadOnlyList<CitationRecord>, Task>? before = null) : ICitationSink
-    {
-        public ConcurrentQueue<CitationRecord> Stored { get; } = [];
-
-        public async Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken)
-        {
-            await (before?.Invoke(records) ?? Task.CompletedTask);
-            records.ToList().ForEach(Stored.Enqueue);
-        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text;
 using Citations.Sinks.Hosting;
 using Citations.Sinks.Journal;
 using Citations.Sinks.Queries;
@@ -38,9 +40,19 @@ internal sealed class JournalFixture : IDisposable
         return sinks;
     }
 
-    public void Reopen()
+    /// <summary>The names of the files in which any of the texts can be read.</summary>
+    public List<string> FilesWith(params string[] texts) =>
+    [
+        .. from file in Directory.GetFiles(Folder.Path, "*.db*")
+           let content = Encoding.Latin1.GetString(File.ReadAllBytes(file))
+           where content.AsSpan().ContainsAny(SearchValues.Create(texts, StringComparison.Ordinal))
+           select Path.GetFileName(file),
+    ];
+
+    public void Reopen(Action<string>? whileClosed = null)
     {
         Journal.Dispose();
+        whileClosed?.Invoke(Journal.File.Path);
         Journal = new(_options);
     }
 

@@ -53,7 +53,7 @@ public sealed class JournalTests : IDisposable
     public void Journal_from_a_newer_release_is_refused_and_left_alone()
     {
         using var folder = new TemporaryFolder();
-        using (var connection = new JournalFile(folder.Path).OpenWriter())
+        using (var connection = JournalFile.OpenWriter(folder.PathTo("journal.db")))
         {
             connection.Execute("PRAGMA user_version = 99");
         }
@@ -62,12 +62,36 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
-    public void File_that_is_not_a_journal_gives_a_plain_message()
+    public async Task Repeated_passage_takes_its_room_once_in_the_queue_and_on_disk()
     {
-        using var folder = new TemporaryFolder();
-        folder.Write("journal.db", new string('x', 5000));
+        using var fixture = new JournalFixture(new() { QueueSize = 2 << 20 });
+        string Passage() => string.Join(' ', Enumerable.Range(0, 60_000));
+        for (var answer = 0; answer < 2; answer++)
+        {
+            await fixture.AddAsync(Enumerable.Range(50 * answer, 50).Select(number => SampleRecords.Numbered(number) with { CitedText = Passage() }));
+        }
 
-        Assert.Contains("cannot open the journal", Assert.Throws<JournalException>(() => new SqliteJournal(new() { Folder = folder.Path })).Message);
+        var found = await fixture.QueryAsync(new() { Search = "59999" });
+        fixture.Reopen();
+
+        Assert.Equal(Enumerable.Repeat(Passage(), 100), found.Select(record => record.CitedText));
+        Assert.InRange(new FileInfo(fixture.Journal.File.Path).Length, Passage().Length, 5 * Passage().Length);
+    }
+
+    [Fact]
+    public async Task Only_its_owner_can_read_it_even_if_others_once_could()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Assert.Skip("Windows has no such modes.");
+            return;
+        }
+
+        File.SetUnixFileMode(_fixture.Journal.File.Path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.OtherRead);
+        _fixture.Reopen();
+        await _fixture.AddAsync(SampleRecords.Full);
+
+        Assert.Equal([0b110_000_000, 0b110_000_000, 0b110_000_000], Directory.GetFiles(_fixture.Folder.Path, "journal.db*").Select(File.GetUnixFileMode).Cast<int>());
     }
 
     [Fact]

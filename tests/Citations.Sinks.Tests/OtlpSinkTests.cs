@@ -31,6 +31,23 @@ public sealed class OtlpSinkTests : SinkContract
         Assert.All(_collector.Attempts, call => Assert.Equal(("/v1/logs", "application/x-protobuf"), (call.Target, call.Headers["Content-Type"])));
     }
 
+    [Theory]
+    [InlineData("\n\u0007\b\u0001\u0012\u0003old", 1)]
+    [InlineData("""{"partialSuccess":{"rejectedLogRecords":"1"}}""", 1)]
+    [InlineData("\n\u0006\u0012\u0004slow", 0)]
+    [InlineData("OK", 0)]
+    public async Task Record_that_a_partial_success_rejects_is_set_aside_and_not_counted(string body, int rejected)
+    {
+        using var collector = new ScriptedUpstream();
+        collector.Serve(call => call.RespondAsync(call.BodyText.Contains("r-000001") ? body : "", contentType: "application/x-protobuf"));
+        await Fixture.AddAsync(Enumerable.Range(0, 4).Select(SampleRecords.Numbered));
+
+        await using var sinks = await Fixture.StartSinkAsync("type=otlp", $"endpoint={collector.Url}");
+        await sinks.DrainAsync(default);
+
+        Assert.Equal((4 - rejected, rejected), sinks.Statuses.Select(status => (status.Delivered, status.SetAside)).Single());
+    }
+
     private protected override Task<string[]> SettingsAsync() => Task.FromResult<string[]>(["type=otlp", $"endpoint={_collector.Url}"]);
 
     private protected override string[] UnreachableSettings(int closedPort) => ["type=otlp", $"endpoint=http://127.0.0.1:{closedPort}"];

@@ -23,7 +23,7 @@ public sealed class PostgresSinkTests(PostgresServer server) : SinkContract
         })));
 
         Assert.Equal(9, (await ReceivedAsync()).Count);
-        Assert.Equal([1, 2], await ReadAsync("SELECT version FROM citations_schema ORDER BY version", row => row.GetInt32(0)));
+        Assert.Equal([1, 2, 3], await ReadAsync("SELECT version FROM citations_schema ORDER BY version", row => row.GetInt32(0)));
     }
 
     [Fact]
@@ -44,12 +44,55 @@ public sealed class PostgresSinkTests(PostgresServer server) : SinkContract
         var parts = new NpgsqlConnectionStringBuilder(await _database.Value);
         var exchange = new ExchangeSummary { Id = "x", StartedAt = SampleRecords.Noon, EndedAt = SampleRecords.Noon.AddSeconds(1), Outcome = ExchangeOutcome.ClientLeft, Status = 200 };
         exchange = exchange with { Notes = ["One \"note\".", "Another."] };
-        await using var sinks = await Fixture.StartSinkAsync("type=postgres", "query=true", $"connectionString=postgres://postgres:p%40ss@127.0.0.1:{parts.Port}/{parts.Database}?sslmode=disable");
+        await using var sinks = await Fixture.StartSinkAsync("type=postgres", "query=true", $"connectionString=postgres://postgres:p%40ss@127.0.0.1:{parts.Port}/{parts.Database}?sslmode=disable&target_session_attrs=read-write&options=-c%20search_path%3Dpublic");
 
         Fixture.Journal.Append(exchange);
         await sinks.DrainAsync(default).WaitAsync(Eventually.Deadline);
 
         Assert.Equivalent(exchange, await Assert.IsType<PostgresStore>(sinks.Store).FindExchangeAsync("x", default), strict: true);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Replica_that_vanishes_with_the_turn_blocks_no_one_for_long(bool hasTables)
+    {
+        await Fixture.AddAsync(SampleRecords.Numbered(0));
+        await using var early = hasTables ? await Fixture.StartSinkAsync(await SettingsAsync()) : null;
+        await (early?.DrainAsync(default) ?? Task.CompletedTask);
+        await using var source = NpgsqlDataSource.Create(await _database.Value);
+        await using var vanished = await source.OpenConnectionAsync();
+        await new NpgsqlCommand($"BEGIN; {PostgresTurn.Take}", vanished).ExecuteNonQueryAsync();
+
+        await Fixture.AddAsync(SampleRecords.Numbered(1));
+        await (early?.DrainAsync(default).WaitAsync(Eventually.Deadline) ?? DeliverAsync(await SettingsAsync()));
+
+        Assert.Equal(2, (await ReceivedAsync()).Count);
+        await Assert.ThrowsAnyAsync<NpgsqlException>(() => new NpgsqlCommand("COMMIT", vanished).ExecuteNonQueryAsync());
+    }
+
+    [Fact]
+    public async Task Retention_takes_only_old_records()
+    {
+        await Fixture.AddAsync(SampleRecords.Numbered(0) with { CreatedAt = DateTimeOffset.UtcNow.AddDays(-2) }, SampleRecords.Numbered(1));
+
+        await using var sinks = await Fixture.StartSinkAsync([.. await SettingsAsync(), "retention=1d"]);
+        await sinks.DrainAsync(default);
+
+        await Eventually.True(async () => await ReceivedAsync() is [{ Id: "r-000001" }]);
+    }
+
+    [Fact]
+    public async Task Erasure_reaches_a_database_that_answers_no_queries()
+    {
+        await Fixture.AddAsync(Enumerable.Range(0, 2500).Select(SampleRecords.Numbered));
+        await using var sinks = await Fixture.StartSinkAsync(await SettingsAsync());
+        await sinks.DrainAsync(default);
+
+        Assert.Equal(2499, await sinks.EraseAsync(new() { Since = SampleRecords.Noon.AddSeconds(1) }, default));
+
+        Assert.Equal([SampleRecords.Numbered(0)], await ReceivedAsync());
+        Assert.Equal([SampleRecords.Numbered(0)], await Fixture.QueryAsync());
     }
 
     private protected override async Task<string[]> SettingsAsync() => ["type=postgres", $"connectionString={await _database.Value}"];
@@ -83,8 +126,9 @@ public sealed class PostgresStoreTests(PostgresServer server) : StoreContract, I
         _fixture.Dispose();
     }
 
-    private protected override async Task<CitationStore> StoreWithAsync(IReadOnlyList<CitationRecord> records)
+    private protected override async Task<CitationStore> StoreWithAsync(IReadOnlyList<CitationRecord> records, params ExchangeSummary[] exchanges)
     {
+        Array.ForEach(exchanges, _fixture.Journal.Append);
         _sinks = await _fixture.StartSinkAsync("type=postgres", "query=true", $"connectionString={await server.CreateDatabaseAsync()}");
         await _fixture.AddAsync(records);
         await _sinks.DrainAsync(default).WaitAsync(Eventually.Deadline);

@@ -57,8 +57,6 @@ internal sealed class AnswerPart
 
     public bool CanTakeFooter => IsEditable && _scanner.Markdown is { IsInFence: false, IsThinking: false } && !_scanner.Json.IsAllOf(Raw.Span);
 
-    public bool IsHoldingText => _isHolding;
-
     public bool EndsInsideMarker => _scanner.IsInsideMarker;
 
     /// <summary>Whether closing it would give the client something more.</summary>
@@ -169,7 +167,7 @@ internal sealed class AnswerPart
         }
 
         _unreleased.Places.Clear();
-        if (_isHolding != Delivered.Released < text.Length)
+        if (_isHolding != Delivered.IsHolding)
         {
             _isHolding = !_isHolding;
             _context.NoteHolding(_isHolding);

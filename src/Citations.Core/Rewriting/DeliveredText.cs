@@ -15,6 +15,8 @@ internal sealed class DeliveredText(TextBuffer raw, bool isRewritten)
     /// <summary>False where the client gets the upstream's bytes, and so nothing is ever sent from here.</summary>
     public bool IsRewritten => isRewritten;
 
+    public bool IsHolding => Released < raw.Length;
+
     public bool IsEdited => _edits.Count > 0;
 
     public void ReleaseUpTo(int position)

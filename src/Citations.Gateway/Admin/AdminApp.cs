@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Citations.Gateway.Ports;
 using Citations.Gateway.Telemetry;
+using Citations.Sinks.Journal;
 
 namespace Citations.Gateway.Admin;
 
@@ -21,6 +22,7 @@ internal static class AdminApp
         var feeds = new FeedEndpoints(state, app.Lifetime.ApplicationStopping);
         var counts = new CountEndpoints(state);
         app.MapGet("/v1/citations", citations.ListAsync);
+        app.MapDelete("/v1/citations", citations.DeleteAsync);
         app.MapPost("/v1/citations", citations.CreateAsync);
         app.MapGet("/v1/citations/{id}", citations.GetAsync);
         app.MapGet("/v1/citations/stream", (Delegate)feeds.StreamAsync);
@@ -50,11 +52,11 @@ internal static class AdminApp
         {
             return;
         }
-        catch (Exception error) when (error is DbException or BadHttpRequestException && !response.HasStarted)
+        catch (Exception error) when (error is DbException or JournalException or BadHttpRequestException && !response.HasStarted)
         {
             (response.StatusCode, detail) = error is BadHttpRequestException bad
                 ? (bad.StatusCode, bad.Message)
-                : (StatusCodes.Status503ServiceUnavailable, $"The store cannot be read: {error.Message}");
+                : (StatusCodes.Status503ServiceUnavailable, $"The store cannot be used: {error.Message}");
         }
 
         if (response is { HasStarted: false, StatusCode: >= 400 })

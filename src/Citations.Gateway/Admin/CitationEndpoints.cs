@@ -1,16 +1,13 @@
-using System.Globalization;
-using System.Text.Json.Serialization;
-using Citations.Core.Records;
+using System.Buffers;
+using System.Data.Common;
 using Citations.Gateway.Ports;
 using Citations.Gateway.UserInput;
+using Citations.Sinks.Journal;
 using Citations.Sinks.Queries;
 
 namespace Citations.Gateway.Admin;
 
-/// <summary>One page of records. <c>NextCursor</c> is null on the last.</summary>
-internal sealed record CitationPage(IReadOnlyList<CitationRecord> Data, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? NextCursor);
-
-/// <summary>The routes that list, read and create records.</summary>
+/// <summary>The routes that list, read, create and erase records.</summary>
 internal sealed class CitationEndpoints(GatewayState state)
 {
     public async Task<IResult> ListAsync(HttpRequest request, CancellationToken cancellationToken)
@@ -23,9 +20,44 @@ internal sealed class CitationEndpoints(GatewayState state)
         }
 
         // One more than the page tells whether another follows.
-        var found = await state.Sinks.Store.QueryAsync(query with { Limit = query.Limit + 1 }, cancellationToken);
-        var cursor = found.Count > query.Limit ? found[query.Limit - 1].Position.ToString(CultureInfo.InvariantCulture) : null;
-        return AdminJson.Result(new CitationPage([.. found.Take(query.Limit).Select(stored => stored.Record)], cursor));
+        var response = request.HttpContext.Response;
+        var (written, last, cursor) = (0, 0L, "null");
+        await foreach (var stored in state.Sinks.Store.StreamAsync(query with { Limit = query.Limit + 1 }, cancellationToken))
+        {
+            if (written == query.Limit)
+            {
+                cursor = $"\"{last}\"";
+                break;
+            }
+
+            response.BodyWriter.Write(written++ == 0 ? StartPage(response) : ","u8);
+            await response.WriteRecordAsync(stored.Record, cancellationToken);
+            last = stored.Position;
+        }
+
+        response.BodyWriter.Write(written == 0 ? StartPage(response) : default);
+        await response.WriteAsync($"],\"next_cursor\":{cursor}}}", cancellationToken);
+        return Results.Empty;
+    }
+
+    public async Task<IResult> DeleteAsync(HttpRequest request, CancellationToken cancellationToken)
+    {
+        var parameters = new QueryParameters(request.Query);
+        var query = parameters.ReadErasure();
+        if (parameters.Refusal() is { } refusal)
+        {
+            return refusal;
+        }
+
+        try
+        {
+            return AdminJson.Result(new { Deleted = await state.Sinks.EraseAsync(query, cancellationToken) });
+        }
+        catch (Exception error) when (error is DbException or JournalException)
+        {
+            var detail = $"Not everything could be erased. Send the request again once this is put right: {error.Message}";
+            return Results.Problem(detail, statusCode: StatusCodes.Status503ServiceUnavailable);
+        }
     }
 
     public async Task<IResult> GetAsync(string id, CancellationToken cancellationToken) =>
@@ -55,5 +87,12 @@ internal sealed class CitationEndpoints(GatewayState state)
 
         request.HttpContext.Response.Headers.Location = $"/v1/citations/{record.Id}";
         return AdminJson.Result(record, StatusCodes.Status201Created);
+    }
+
+    /// <summary>Not before the store has answered, so that its failure can still be a status.</summary>
+    private static ReadOnlySpan<byte> StartPage(HttpResponse response)
+    {
+        response.ContentType = "application/json; charset=utf-8";
+        return "{\"data\":["u8;
     }
 }

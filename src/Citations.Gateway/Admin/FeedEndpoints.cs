@@ -45,7 +45,7 @@ internal sealed class FeedEndpoints(GatewayState state, CancellationToken stoppi
     public async Task<IResult> ExportAsync(HttpContext context)
     {
         var parameters = new QueryParameters(context.Request.Query);
-        var query = parameters.ReadFilters() with { OldestFirst = true, Limit = PageSize };
+        var query = parameters.ReadFilters() with { OldestFirst = true };
         var isCsv = parameters.OneOf("format", ["jsonl", "csv"]) == "csv";
         if (parameters.Refusal() is { } refusal)
         {
@@ -58,15 +58,11 @@ internal sealed class FeedEndpoints(GatewayState state, CancellationToken stoppi
         response.ContentType = isCsv ? "text/csv; charset=utf-8" : "application/x-ndjson";
         response.Headers.ContentDisposition = $"attachment; filename=citations.{(isCsv ? "csv" : "jsonl")}";
         await response.WriteAsync(isCsv ? CitationCsv.Header : "", context.RequestAborted);
-        while (await store.QueryAsync(query, context.RequestAborted) is [var first, ..] page && first.Position <= last)
+        var all = store.StreamAsync(query with { Limit = int.MaxValue }, context.RequestAborted);
+        await foreach (var (_, record) in all.TakeWhile(stored => stored.Position <= last))
         {
-            foreach (var stored in page.Where(stored => stored.Position <= last))
-            {
-                response.BodyWriter.Write(isCsv ? Encoding.UTF8.GetBytes(CitationCsv.Row(stored.Record)) : [.. RecordJson.Serialize(stored.Record), (byte)'\n']);
-            }
-
-            await response.BodyWriter.FlushAsync(context.RequestAborted);
-            query = query with { Cursor = page[^1].Position };
+            var row = isCsv ? Encoding.UTF8.GetBytes(CitationCsv.Row(record)) : [.. RecordJson.Serialize(record), (byte)'\n'];
+            await response.WritePieceAsync(row, context.RequestAborted);
         }
 
         return Results.Empty;
@@ -78,21 +74,23 @@ internal sealed class FeedEndpoints(GatewayState state, CancellationToken stoppi
         {
             var store = state.Sinks.Store;
             var changed = store.NextChange();
-            var page = await store.QueryAsync(query, cancellationToken);
-            foreach (var stored in page)
+            var sent = 0;
+            await foreach (var stored in store.StreamAsync(query, cancellationToken))
             {
-                response.BodyWriter.Write([.. Encoding.ASCII.GetBytes($"id: {stored.Position}\ndata: "), .. RecordJson.Serialize(stored.Record), .. "\n\n"u8]);
-                query = query with { Cursor = stored.Position };
+                response.BodyWriter.Write(Encoding.ASCII.GetBytes($"id: {stored.Position}\ndata: "));
+                await response.WriteRecordAsync(stored.Record, cancellationToken);
+                response.BodyWriter.Write("\n\n"u8);
+                (query, sent) = (query with { Cursor = stored.Position }, sent + 1);
             }
 
-            if (page.Count > 0 || DateTimeOffset.UtcNow - lastSent >= KeepAlive)
+            if (sent > 0 || DateTimeOffset.UtcNow - lastSent >= KeepAlive)
             {
                 lastSent = DateTimeOffset.UtcNow;
-                response.BodyWriter.Write(page.Count > 0 ? default : ": keep-alive\n\n"u8);
+                response.BodyWriter.Write(sent > 0 ? default : ": keep-alive\n\n"u8);
                 await response.BodyWriter.FlushAsync(cancellationToken);
             }
 
-            if (page.Count < PageSize)
+            if (sent < PageSize)
             {
                 await changed.WaitAsync(KeepAlive, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 await Task.Delay(ShortestPause, cancellationToken);

@@ -18,10 +18,12 @@ internal static class Probes
     private static object Health(GatewayState state)
     {
         var (journal, sinks) = (state.Journal, state.Sinks.Statuses.ToList());
+        var (error, damaged) = (journal.Failure ?? journal.Upkeep.Failure, journal.File.DamagedCopies());
+        var isWell = error is null && damaged.Count == 0 && !sinks.Exists(sink => sink.IsFailing || sink.SetAside > 0);
         return new
         {
-            Status = journal.Failure is null && !sinks.Exists(sink => sink.IsFailing || sink.SetAside > 0) ? "ok" : "degraded",
-            Journal = new { Error = journal.Failure, journal.Queued, journal.Dropped },
+            Status = isWell ? "ok" : "degraded",
+            Journal = new { Error = error, journal.Queued, journal.Dropped, DamagedFiles = damaged.Count > 0 ? damaged : null },
             Sinks = sinks.ToDictionary(sink => sink.Name, sink => new { Failing = sink.IsFailing, sink.Backlog, sink.SetAside, sink.Dropped }),
         };
     }

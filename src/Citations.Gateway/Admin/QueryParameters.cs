@@ -11,6 +11,8 @@ internal sealed partial class QueryParameters(IQueryCollection parameters)
 {
     public const int LargestPage = 1000;
 
+    private const string LabelPrefix = "label.";
+
     private static readonly string[] TimeFormats = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"];
 
     private readonly List<string> _known = [];
@@ -23,6 +25,19 @@ internal sealed partial class QueryParameters(IQueryCollection parameters)
     public CitationQuery ReadPage() =>
         ReadFilters() with { Cursor = Position("cursor", Text("cursor")), OldestFirst = OneOf("order", ["newest", "oldest"]) == "oldest", Limit = Limit() };
 
+    /// <summary>A filter that is forgotten or empty must not widen what is erased.</summary>
+    public CitationQuery ReadErasure()
+    {
+        var query = ReadFilters();
+        _problems.AddRange(parameters.Where(pair => string.IsNullOrWhiteSpace(pair.Value)).Select(pair => $"{pair.Key}: has no value."));
+        if (!query.HasFilter)
+        {
+            _problems.Add("Give at least one filter, such as exchange_id or until.");
+        }
+
+        return query;
+    }
+
     public CitationQuery ReadFilters()
     {
         var equal = CitationQuery.FilterColumns.Select(column => (column, value: Text(column)))
@@ -33,6 +48,7 @@ internal sealed partial class QueryParameters(IQueryCollection parameters)
         return new()
         {
             Equal = equal,
+            Labels = Labels(),
             Since = Time("since"),
             Until = Time("until"),
             Search = Text("q") is { } search && !string.IsNullOrWhiteSpace(search) ? search : null,
@@ -83,6 +99,12 @@ internal sealed partial class QueryParameters(IQueryCollection parameters)
 
         return parameters[name].FirstOrDefault() is { Length: > 0 } text ? text : null;
     }
+
+    private Dictionary<string, string> Labels() => parameters.Keys
+        .Where(name => name.StartsWith(LabelPrefix, StringComparison.OrdinalIgnoreCase) && name.Length > LabelPrefix.Length)
+        .Select(name => (Label: name[LabelPrefix.Length..], Value: Text(name)))
+        .Where(filter => filter.Value is not null)
+        .ToDictionary(filter => filter.Label, filter => filter.Value!);
 
     private void Normalize(Dictionary<string, string> equal, string name, IEnumerable<string> allowed)
     {

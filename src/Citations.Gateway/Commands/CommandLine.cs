@@ -17,6 +17,7 @@ internal static class CommandLine
             new CheckCommand(terminal),
             new ExtractCommand(terminal),
             new ResendCommand(terminal),
+            new JournalCommand(terminal),
             new HealthCommand(terminal),
             new DemoCommand(terminal),
         };

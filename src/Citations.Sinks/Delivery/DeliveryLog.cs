@@ -11,6 +11,9 @@ internal static partial class DeliveryLog
     [LoggerMessage(111, LogLevel.Warning, "Sink {Sink} refused record {RecordId}, which is set aside: {Cause}")]
     public static partial void SetAside(ILogger logger, string sink, string recordId, string cause);
 
+    [LoggerMessage(114, LogLevel.Error, "Sink {Sink} could not be pruned, and will be tried again: {Cause}")]
+    public static partial void PruningFailed(ILogger logger, string sink, string cause);
+
     [LoggerMessage(113, LogLevel.Warning, "Sink {Sink} is {Backlog} records behind; they stay in the journal for the next start")]
     public static partial void LeftUndelivered(ILogger logger, string sink, long backlog);
 }

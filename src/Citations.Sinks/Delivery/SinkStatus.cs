@@ -8,5 +8,5 @@ namespace Citations.Sinks.Delivery;
 /// <param name="Delivered">Records that it has stored.</param>
 /// <param name="Failures">Attempts that failed.</param>
 /// <param name="SetAside">Records that it refused for good, and that wait for <c>resend</c>.</param>
-/// <param name="Dropped">Records that the journal's size cap took before it had them.</param>
+/// <param name="Dropped">Records that it never got: the journal's size cap took them, or they expired while set aside.</param>
 public sealed record SinkStatus(string Name, long Backlog, TimeSpan OldestAge, bool IsFailing, long Delivered, long Failures, long SetAside, long Dropped);

@@ -17,6 +17,9 @@ internal sealed class SinkDefinition(string name, SinkType type, Func<ICitationS
 
     public bool AnswersQueries => answersQueries;
 
+    /// <summary>How long its store keeps a record. Null is for ever.</summary>
+    public TimeSpan? Retention { get; private init; }
+
     /// <summary>Null if the type is missing or unknown, which leaves nothing to check the other keys against.</summary>
     public static SinkDefinition? Read(string name, SettingsReader settings)
     {
@@ -25,8 +28,9 @@ internal sealed class SinkDefinition(string name, SinkType type, Func<ICitationS
         {
             var delivery = DeliveryOptions.Read(settings);
             var open = found.Read(settings, delivery);
-            var answersQueries = found.CanAnswerQueries && settings.Flag("query", fallback: false);
-            return new(name, found, open, delivery, answersQueries, settings.Fingerprint);
+            var answersQueries = found.HasStore && settings.Flag("query", fallback: false);
+            var retention = found.HasStore ? settings.Duration("retention", TimeSpan.Zero) : TimeSpan.Zero;
+            return new(name, found, open, delivery, answersQueries, settings.Fingerprint) { Retention = retention > TimeSpan.Zero ? retention : null };
         }
 
         var names = SinkRegistry.All.Select(type => type.Name).ToList();

@@ -8,10 +8,12 @@ namespace Citations.Sinks.Hosting;
 /// <summary>The configured sinks, running.</summary>
 internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : IAsyncDisposable
 {
+    private static readonly TimeSpan LongestScrub = TimeSpan.FromSeconds(20);
+
     private readonly JournalStore _journalStore = new(journal);
     private volatile Running[] _running = [];
 
-    public IEnumerable<SinkStatus> Statuses => _running.Select(running => running.Delivery.Status);
+    public IEnumerable<SinkStatus> Statuses => _running.Select(running => running.Status);
 
     /// <summary>Where queries go: to the sink that has <c>query: true</c>, or else to the journal.</summary>
     public CitationStore Store => Array.Find(_running, running => running.Definition.AnswersQueries)?.Store ?? _journalStore;
@@ -24,6 +26,7 @@ internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : I
         _running = kept;
         foreach (var outdated in before.Except(kept))
         {
+            await (outdated.Retention?.DisposeAsync() ?? default);
             await outdated.Delivery.DisposeAsync();
             (outdated.Sink as IDisposable)?.Dispose();
         }
@@ -35,6 +38,25 @@ internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : I
         {
             journal.Outboxes.TryRemove(name, out _);
         }
+    }
+
+    /// <summary>Erases the matching records in the journal and in every sink that has a store. Returns the most that any of them had.</summary>
+    public async Task<long> EraseAsync(CitationQuery query, CancellationToken cancellationToken)
+    {
+        var stores = _running.Select(running => running.Store).OfType<CitationStore>().ToList();
+        await Task.WhenAll(stores.Select(store => store.CatchUpAsync(query, cancellationToken)));
+
+        // The journal goes first, or it would deliver them again.
+        var erased = await _journalStore.EraseAsync(query, cancellationToken);
+        Task scrubbing = journal.Upkeep.ScrubAsync();
+        foreach (var store in stores)
+        {
+            erased = Math.Max(erased, await store.EraseAsync(query, cancellationToken));
+        }
+
+        // A large index takes longer, and is finished afterwards.
+        await scrubbing.WaitAsync(LongestScrub, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return erased;
     }
 
     public async Task DrainAsync(CancellationToken cancellationToken)
@@ -50,12 +72,15 @@ internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : I
 
     private Running Start(SinkDefinition definition)
     {
-        var sink = definition.Open();
-        return new(definition, sink, new(journal, definition.Name, sink, definition.Delivery, logging.CreateLogger<SinkDelivery>()));
+        var (sink, logger) = (definition.Open(), logging.CreateLogger<SinkDelivery>());
+        var delivery = new SinkDelivery(journal, definition.Name, sink, definition.Delivery, logger);
+        var store = definition.Type.StoreOf(sink, delivery);
+        var retention = definition.Retention is { } kept ? new StoreRetention(definition.Name, store!, kept, journal.Options.Time, logger) : null;
+        return new(definition, sink, delivery, store, retention);
     }
 
-    private sealed record Running(SinkDefinition Definition, ICitationSink Sink, SinkDelivery Delivery)
+    private sealed record Running(SinkDefinition Definition, ICitationSink Sink, SinkDelivery Delivery, CitationStore? Store, StoreRetention? Retention)
     {
-        public CitationStore? Store => Definition.Type.StoreOf(Sink, Delivery);
+        public SinkStatus Status => Retention is { IsFailing: true } ? Delivery.Status with { IsFailing = true } : Delivery.Status;
     }
 }

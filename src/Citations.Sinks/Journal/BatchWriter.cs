@@ -11,7 +11,7 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
     private const int MostFacetsKept = 4096;
 
     private readonly PreparedInsert _citation = new(
-        connection, $"INSERT OR IGNORE INTO citations (facet, sinks, {CitationColumns.Names}) VALUES (?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})");
+        connection, $"INSERT OR IGNORE INTO citations (facet, sinks, passage, {CitationColumns.Names}) VALUES (?, ?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})");
 
     private readonly PreparedInsert _exchange = new(
         connection, $"INSERT OR IGNORE INTO exchanges ({ExchangeColumns.Names}) VALUES ({string.Join(", ", ExchangeColumns.All.Select(_ => "?"))})");
@@ -48,14 +48,26 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
     {
         long? last = null;
         Dictionary<long, (long First, long Last)> minutes = [];
+        var passages = batch.Passages.ToDictionary(text => text, text => Passages.Store(connection, text), Passages.Comparer);
+        HashSet<long> ofDuplicates = [];
         foreach (var (record, sinks) in batch.Records)
         {
-            if (WriteRecord(record, sinks) is { } position)
+            var passage = Passages.Of(record) is { } text ? passages[text] : (long?)null;
+            if (WriteRecord(passage is null ? record : record with { CitedText = null }, sinks, passage) is { } position)
             {
                 var minute = record.CreatedAt.UtcTicks / TimeSpan.TicksPerMinute;
                 minutes[minute] = (minutes.TryGetValue(minute, out var range) ? range.First : position, position);
                 last = position;
             }
+            else if (passage is { } perhapsUnused)
+            {
+                ofDuplicates.Add(perhapsUnused);
+            }
+        }
+
+        if (ofDuplicates.Count > 0)
+        {
+            Passages.DeleteUnused(connection, ofDuplicates);
         }
 
         foreach (var (minute, range) in minutes)
@@ -66,8 +78,12 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
         return last;
     }
 
-    private long? WriteRecord(CitationRecord record, IReadOnlyList<string>? sinks) =>
-        _citation.Bind(FacetOf(record)).Bind(sinks is null ? null : JsonSerializer.Serialize(sinks)).Bind(CitationColumns.All, record).Run();
+    private long? WriteRecord(CitationRecord record, IReadOnlyList<string>? sinks, long? passage) => _citation
+        .Bind(FacetOf(record))
+        .Bind(sinks is null ? null : JsonSerializer.Serialize(sinks))
+        .Bind(passage)
+        .Bind(CitationColumns.All, record)
+        .Run();
 
     private long FacetOf(CitationRecord record)
     {

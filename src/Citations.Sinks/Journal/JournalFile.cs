@@ -1,41 +1,26 @@
+using System.Globalization;
 using Microsoft.Data.Sqlite;
 
 namespace Citations.Sinks.Journal;
 
-/// <summary>The journal's files in a data folder, and how they are opened.</summary>
+/// <summary>The journal's files in a data folder, and how they are opened. They hold prompts and answers, so only their owner may read them.</summary>
 internal sealed class JournalFile(string folder)
 {
+    private const string DamagedPrefix = "journal.damaged-";
+    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+
+    private static readonly string[] Companions = ["-wal", "-shm"];
+
     public string Path { get; } = System.IO.Path.Combine(System.IO.Path.GetFullPath(folder), "journal.db");
 
-    /// <summary>Claims the folder for this process. The system lets go of the claim however the process ends.</summary>
-    public FileStream Lock()
-    {
-        try
-        {
-            Directory.CreateDirectory(folder);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new JournalException($"{folder}: cannot create the data folder. {error.Message}", error);
-        }
+    private string Folder => System.IO.Path.GetDirectoryName(Path)!;
 
-        var path = System.IO.Path.ChangeExtension(Path, ".lock");
-        try
-        {
-            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            var isHeld = error is IOException && File.Exists(path);
-            var cause = isHeld ? "another process is using this data folder. Give each gateway its own." : $"cannot write to the data folder. {error.Message}";
-            throw new JournalException($"{folder}: {cause}", error);
-        }
-    }
-
-    /// <summary>Opens the journal for writing, and creates or migrates it if need be.</summary>
-    public SqliteConnection OpenWriter()
+    /// <summary>Opens a journal for writing, and creates or migrates it if need be.</summary>
+    /// <exception cref="JournalException">It has a newer format.</exception>
+    public static SqliteConnection OpenWriter(string path)
     {
-        var connection = Connect(SqliteOpenMode.ReadWriteCreate, pooling: false);
+        KeepPrivate(path);
+        var connection = Connect(path, SqliteOpenMode.ReadWriteCreate, pooling: false);
         try
         {
             connection.Open();
@@ -45,29 +30,121 @@ internal sealed class JournalFile(string folder)
 
             // A checkpoint syncs the disk twice, so one is made for every 32 MB and not for every 4.
             connection.Execute("PRAGMA wal_autocheckpoint = 8192; PRAGMA journal_size_limit = 67108864; PRAGMA cache_size = -8192;");
+
+            // What is deleted is overwritten, and no copy of it goes to a temporary file.
+            connection.Execute("PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY;");
             JournalSchema.Migrate(connection);
             return connection;
         }
-        catch (Exception error)
+        catch
         {
             connection.Dispose();
-            throw error as JournalException ?? new JournalException($"{Path}: cannot open the journal. {error.Message}", error);
+            throw;
+        }
+    }
+
+    /// <summary>Creates the file if it is missing. SQLite gives the files that it adds the same permissions.</summary>
+    public static void KeepPrivate(string path)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
+        if (!File.Exists(path))
+        {
+            File.Open(path, new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, UnixCreateMode = OwnerOnly }).Dispose();
+        }
+
+        try
+        {
+            foreach (var existing in WithCompanions(path).Where(File.Exists))
+            {
+                File.SetUnixFileMode(existing, OwnerOnly);
+            }
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException or IOException)
+        {
+            // Another user owns the file, or the volume has no permissions. Its records still have to be stored.
+        }
+    }
+
+    public static void Delete(string path) => WithCompanions(path).ToList().ForEach(File.Delete);
+
+    /// <summary>The names of the damaged journals that are kept in the folder.</summary>
+    public List<string> DamagedCopies() => Directory.Exists(Folder)
+        ? [.. new DirectoryInfo(Folder).EnumerateFiles($"{DamagedPrefix}*.db").Select(file => file.Name).Order(StringComparer.Ordinal)]
+        : [];
+
+    /// <exception cref="JournalException">The folder has no journal.</exception>
+    public JournalFile Existing() => File.Exists(Path)
+        ? this
+        : throw new JournalException($"{folder}: there is no journal here. Name the gateway's data folder or its configuration.");
+
+    /// <summary>Claims the folder for this process. The system lets go of the claim however the process ends.</summary>
+    /// <exception cref="JournalException">The folder is in use, or is not this user's to write to.</exception>
+    /// <exception cref="IOException">The disk is full.</exception>
+    public FileStream Lock()
+    {
+        try
+        {
+            _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, OwnerOnly | UnixFileMode.UserExecute);
+        }
+        catch (Exception error) when (IsSetupError(error))
+        {
+            throw new JournalException($"{folder}: cannot create the data folder. {error.Message}", error);
+        }
+
+        var path = System.IO.Path.ChangeExtension(Path, ".lock");
+        try
+        {
+            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        }
+        catch (Exception error) when (IsSetupError(error))
+        {
+            var isHeld = error is IOException && File.Exists(path);
+            var cause = isHeld ? "another process is using this data folder. Give each gateway its own." : $"cannot write to the data folder. {error.Message}";
+            throw new JournalException($"{folder}: {cause}", error);
         }
     }
 
     public SqliteConnection OpenReader()
     {
-        var connection = Connect(SqliteOpenMode.ReadOnly, pooling: true);
+        var connection = Connect(Path, SqliteOpenMode.ReadOnly, pooling: true);
         connection.Open();
         return connection;
     }
 
     public void CloseReaders()
     {
-        using var connection = Connect(SqliteOpenMode.ReadOnly, pooling: true);
+        using var connection = Connect(Path, SqliteOpenMode.ReadOnly, pooling: true);
         SqliteConnection.ClearPool(connection);
     }
 
-    private SqliteConnection Connect(SqliteOpenMode mode, bool pooling) =>
-        new(new SqliteConnectionStringBuilder { DataSource = Path, Mode = mode, Pooling = pooling, DefaultTimeout = 1 }.ConnectionString);
+    /// <summary>Makes another file the journal, and returns where the damaged one is kept.</summary>
+    public string Replace(string fresh, DateTimeOffset now)
+    {
+        var kept = System.IO.Path.Combine(Folder, $"{DamagedPrefix}{now.UtcDateTime.ToString("yyyyMMdd'T'HHmmssfff'Z'", CultureInfo.InvariantCulture)}.db");
+        KeepPrivate(Path);
+
+        // The old log must never be taken for the new file's.
+        foreach (var suffix in Companions.Where(suffix => File.Exists(Path + suffix)))
+        {
+            File.Move(Path + suffix, kept + suffix);
+        }
+
+        File.Replace(fresh, Path, kept);
+        return kept;
+    }
+
+    private static IEnumerable<string> WithCompanions(string path) => Companions.Select(suffix => path + suffix).Prepend(path);
+
+    private static bool IsSetupError(Exception error)
+    {
+        const int NoSpace = 28, OverQuota = 122, WindowsDiskFull = unchecked((int)0x80070070);
+        return error is UnauthorizedAccessException or IOException { HResult: not (NoSpace or OverQuota or WindowsDiskFull) };
+    }
+
+    private static SqliteConnection Connect(string path, SqliteOpenMode mode, bool pooling) =>
+        new(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = pooling, DefaultTimeout = 1 }.ConnectionString);
 }

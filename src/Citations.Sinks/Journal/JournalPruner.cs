@@ -5,12 +5,13 @@ using Microsoft.Extensions.Logging;
 namespace Citations.Sinks.Journal;
 
 /// <summary>
-/// Deletes the oldest records, a little at a time so that commits get their turns. Retention takes only what every sink has had.
+/// Deletes the oldest records, a little at a time so that commits get their turns. Retention takes only what every sink has had or refused.
 /// The size cap takes whatever it must, and counts what was undelivered.
 /// </summary>
 internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
 {
     private const int RowsPerStep = 1000;
+    private const string OldestSetAside = "SELECT rowid FROM set_aside ORDER BY position LIMIT (SELECT 1 + count(*) / 20 FROM set_aside)";
 
     /// <summary>Returns whether it deleted anything, and so whether there may be more.</summary>
     public bool Step(SqliteConnection connection)
@@ -20,7 +21,9 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
         var expiry = UtcTimeConverter.Format(journal.Options.Time.GetUtcNow() - journal.Options.Retention);
         var lastRecord = outboxes.Select(outbox => outbox.Position).Append(long.MaxValue).Min();
         var lastExchange = outboxes.Select(outbox => outbox.ExchangePosition).Append(long.MaxValue).Min();
-        return Delete(connection, expiry, lastRecord, lastExchange) || (journal.Size > journal.Options.MaxSize && Shrink(connection));
+        return Delete(connection, expiry, lastRecord, lastExchange)
+            || DropSetAside(connection, $"SELECT rowid FROM set_aside WHERE refused_at <= $1 LIMIT {RowsPerStep}", expiry)
+            || (journal.Size > journal.Options.MaxSize && Shrink(connection));
     }
 
     /// <summary>The time of the row that is a small step from the oldest, or null if the table is empty.</summary>
@@ -47,9 +50,7 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
     private bool Shrink(SqliteConnection connection)
     {
         // Deleted words keep their room until the index is merged, and records must not be dropped to pay for that.
-        var before = connection.Scalar("SELECT total_changes()");
-        connection.Execute("INSERT INTO citation_words (citation_words, rank) VALUES ('merge', 200)");
-        if (connection.Scalar("SELECT total_changes()") - before > 1)
+        if (SearchIndex.Tables.Any(index => Scrubber.Merge(connection, index)))
         {
             return true;
         }
@@ -58,7 +59,7 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
 
         // Refused records get a quarter of the room, so that they cannot crowd out the other sinks' backlog.
         var isCrowded = connection.Scalar("SELECT sum(octet_length(record)) FROM set_aside") > journal.Options.MaxSize / 4;
-        return time is null || isCrowded ? DropSetAside(connection) : Delete(connection, time, long.MaxValue, long.MaxValue);
+        return time is null || isCrowded ? DropSetAside(connection, OldestSetAside) : Delete(connection, time, long.MaxValue, long.MaxValue);
     }
 
     private bool Delete(SqliteConnection connection, string time, long lastRecord, long lastExchange)
@@ -71,28 +72,28 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
         }
 
         var losses = journal.Outboxes.Values.Select(outbox => (Outbox: outbox, Count: outbox.CountUndelivered(connection, records))).ToList();
-        connection.InTransaction(() => connection.Execute(
-            """
-            DELETE FROM citations WHERE position <= $1;
-            DELETE FROM citation_words WHERE rowid <= $1;
-            DELETE FROM minutes WHERE last <= $1;
-            DELETE FROM exchanges WHERE position <= $2;
-            """,
-            records,
-            exchanges));
+        connection.InTransaction(() =>
+        {
+            Deletion.OfRecords(connection, "<= $1", records);
+            connection.Execute("DELETE FROM minutes WHERE last <= $1; DELETE FROM exchanges WHERE position <= $2;", records, exchanges);
+        });
         journal.Pruned = Math.Max(journal.Pruned, records);
         losses.ForEach(loss => CountLoss(loss.Outbox.Sink, loss.Count));
         return true;
     }
 
-    private bool DropSetAside(SqliteConnection connection)
+    private bool DropSetAside(SqliteConnection connection, string rows, params object[] values)
     {
-        const string DeleteOldest = """
-            DELETE FROM set_aside
-            WHERE rowid IN (SELECT rowid FROM set_aside ORDER BY position LIMIT (SELECT 1 + count(*) / 20 FROM set_aside))
-            RETURNING sink
-            """;
-        var sinks = connection.Rows(DeleteOldest, row => row.GetString(0));
+        List<string> sinks = [];
+        if (connection.Scalar($"SELECT EXISTS ({rows})", values) > 0)
+        {
+            connection.InTransaction(() =>
+            {
+                sinks = connection.Rows($"DELETE FROM set_aside WHERE rowid IN ({rows}) RETURNING sink", row => row.GetString(0), values);
+                Scrubber.NoteDeletion(connection);
+            });
+        }
+
         foreach (var (sink, count) in sinks.CountBy(sink => sink))
         {
             CountLoss(sink, count);
@@ -106,7 +107,7 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
         if (count > 0)
         {
             journal.Outboxes.GetValueOrDefault(sink)?.CountDropped(count);
-            JournalLog.DroppedByCap(logger, sink, count);
+            JournalLog.Dropped(logger, sink, count);
         }
     }
 }

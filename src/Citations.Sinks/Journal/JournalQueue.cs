@@ -1,4 +1,5 @@
 using Citations.Core.Records;
+using Citations.Sinks.Queries;
 using Microsoft.Data.Sqlite;
 
 namespace Citations.Sinks.Journal;
@@ -9,6 +10,9 @@ internal sealed class JournalBatch
     public List<(CitationRecord Record, IReadOnlyList<string>? Sinks)> Records { get; } = [];
 
     public List<ExchangeSummary> Exchanges { get; } = [];
+
+    /// <summary>The records' long quotes. Records with the same one share its string.</summary>
+    public HashSet<string> Passages { get; } = new(Journal.Passages.Comparer);
 
     public long Bytes { get; set; }
 
@@ -52,13 +56,20 @@ internal sealed class JournalQueue(long capacity)
     {
         lock (_gate)
         {
-            var fits = TryReserve(record.EstimateBytes());
-            if (fits)
+            var (passage, shared) = (Passages.Of(record), (string?)null);
+            var isRepeat = passage is not null && _filling.Passages.TryGetValue(passage, out shared);
+            if (!TryReserve(record.EstimateBytes() - (isRepeat ? 2L * passage!.Length : 0)))
             {
-                _filling.Records.Add((record, sinks));
+                return false;
             }
 
-            return fits;
+            if (passage is not null && !isRepeat)
+            {
+                _filling.Passages.Add(passage);
+            }
+
+            _filling.Records.Add((isRepeat && !ReferenceEquals(shared, passage) ? record with { CitedText = shared } : record, sinks));
+            return true;
         }
     }
 

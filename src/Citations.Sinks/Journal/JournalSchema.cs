@@ -5,6 +5,8 @@ namespace Citations.Sinks.Journal;
 /// <summary>The journal's tables. A released step never changes; a new version adds a step.</summary>
 internal static class JournalSchema
 {
+    private const int FirstThatOverwrites = 3;
+
     private static readonly string[] Steps =
     [
         """
@@ -57,6 +59,15 @@ internal static class JournalSchema
         ) STRICT;
         """,
         "ALTER TABLE exchanges ADD COLUMN notes TEXT;",
+        """
+        -- A long cited_text, once for all the records that have it. Their own column is then null.
+        CREATE TABLE passages (id INTEGER PRIMARY KEY AUTOINCREMENT, hash BLOB NOT NULL UNIQUE, text TEXT NOT NULL) STRICT;
+        CREATE VIRTUAL TABLE passage_words USING fts5 (words, content = '', contentless_delete = 1, tokenize = 'ascii');
+        INSERT INTO passage_words (passage_words, rank) VALUES ('automerge', 8), ('crisismerge', 32);
+        ALTER TABLE citations ADD COLUMN passage INTEGER;
+        CREATE INDEX citations_by_passage ON citations (passage) WHERE passage IS NOT NULL;
+        ALTER TABLE exchanges ADD COLUMN labels TEXT;
+        """,
     ];
 
     public static int Version => Steps.Length;
@@ -73,6 +84,22 @@ internal static class JournalSchema
         for (var version = (int)found; version < Version; version++)
         {
             connection.InTransaction(() => connection.Execute($"{Steps[version]} PRAGMA user_version = {version + 1};"));
+        }
+
+        if (found is > 0 and < FirstThatOverwrites)
+        {
+            Scrubber.NoteDeletion(connection);
+            RewriteIfSmall(connection);
+        }
+    }
+
+    /// <summary>Older formats left copies of text in unused space. A large journal is rewritten only when its operator asks.</summary>
+    private static void RewriteIfSmall(SqliteConnection connection)
+    {
+        const int LargestRewritten = 256 << 20;
+        if (connection.Scalar("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size") <= LargestRewritten)
+        {
+            connection.Execute("VACUUM");
         }
     }
 }

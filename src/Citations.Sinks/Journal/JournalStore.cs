@@ -1,12 +1,16 @@
 using System.Data.Common;
+using System.Runtime.CompilerServices;
 using Citations.Core.Records;
 using Citations.Sinks.Queries;
+using Microsoft.Data.Sqlite;
 
 namespace Citations.Sinks.Journal;
 
-/// <summary>Queries the journal. It picks the index itself, because SQLite has no statistics to pick by.</summary>
+/// <summary>Queries and erases in the journal. It picks the index itself, because SQLite has no statistics to pick by.</summary>
 internal sealed class JournalStore(SqliteJournal journal) : CitationStore
 {
+    private const int ErasedAtOnce = 500;
+
     private static readonly string[] FacetColumns = ["route", "model", "type", "role", "verdict"];
 
     private static readonly string[] TaggedColumns = ["url", "source_site"];
@@ -14,24 +18,55 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
 
     protected override string ExchangesTable => "exchanges";
 
+    protected override string RecordColumns => Passages.WholeColumns;
+
     public override Task NextChange() => journal.Committed.Next;
 
-    protected override async Task<DbConnection> OpenAsync(CitationQuery query, CancellationToken cancellationToken)
+    public override Task CatchUpAsync(CitationQuery query, CancellationToken cancellationToken) =>
+        journal.CatchUpAsync(inSearch: query.Search is not null || HasTags(query), cancellationToken);
+
+    public override async Task<long> EraseAsync(CitationQuery query, CancellationToken cancellationToken)
     {
-        await journal.FlushAsync().WaitAsync(cancellationToken);
-        if (UsesWords(query))
+        var erased = 0L;
+        await AgainAfterRepairAsync(async () =>
         {
-            await journal.CatchUpSearchAsync(cancellationToken);
+            await foreach (var positions in FindAllAsync(query, cancellationToken))
+            {
+                await journal.RunAsync(connection => erased += Deletion.Erase(connection, positions));
+                await journal.NoteErasureAsync();
+            }
+
+            return true;
+        });
+
+        if (MatchExchanges(query) is { } exchanges)
+        {
+            await journal.RunAsync(connection => connection.InTransaction(() => EraseExchanges(connection, exchanges)));
+            await journal.NoteErasureAsync();
         }
 
-        return journal.File.OpenReader();
+        return erased;
     }
 
-    protected override string Select(CitationQuery query, SqlText sql, string columns)
+    protected override Task<DbConnection> OpenAsync(CancellationToken cancellationToken) => Task.FromResult<DbConnection>(journal.OpenReader());
+
+    protected override bool Repairs(Exception error) => journal.NoteError(error) || (JournalRebuild.IsNeededAfter(error) && journal.Failure is not null);
+
+    protected override object Storable(DateTimeOffset time) => UtcTimeConverter.Format(time);
+
+    protected override string HasLabel(string name, string value) =>
+        $"EXISTS (SELECT 1 FROM json_each(labels) AS label WHERE label.key = {name} AND label.value = {value})";
+
+    protected override string Select(CitationQuery query, SqlText sql, string columns, DbConnection connection)
     {
         string Equal(string column) => $"{column} = {sql.Value(query.Equal[column])}";
+
+        var phrases = (query.Search is null ? [] : SearchWords.Phrases(query.Search).DefaultIfEmpty("§"))
+            .Select(phrase => $"\"{phrase}\"")
+            .ToLookup(phrase => IsInAPassage((SqliteConnection)connection, phrase));
         var hasId = IdColumns.Any(query.Equal.ContainsKey);
-        var wordsLead = UsesWords(query) && !hasId;
+        var usesWords = phrases[false].Any() || HasTags(query);
+        var wordsLead = usesWords && !hasId;
         foreach (var column in IdColumns.Concat(TaggedColumns).Where(query.Equal.ContainsKey))
         {
             sql.Where(Equal(column));
@@ -44,22 +79,46 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
             sql.Where($"{(hasId || wordsLead ? "+" : "")}facet IN (SELECT facet FROM facets WHERE {facets})");
         }
 
-        if (UsesWords(query))
+        if (usesWords)
         {
             var tags = TaggedColumns.Select(column => SearchIndex.Tag(column, query.Equal.GetValueOrDefault(column))).Where(tag => tag.Length > 0);
-            var phrases = tags.Concat(query.Search is null ? [] : SearchWords.Phrases(query.Search).DefaultIfEmpty("§")).Select(phrase => $"\"{phrase}\"");
+            var terms = string.Join(" AND ", tags.Select(tag => $"\"{tag}\"").Concat(phrases[false]));
             var facetTags = $"SELECT coalesce(group_concat('{SearchIndex.FacetTag}' || facet, ' OR '), '§') FROM facets WHERE {facets}";
             var anyFacet = facets.Length == 0 ? "" : $" || ' AND (' || ({facetTags}) || ')'";
-            sql.Where($"citation_words.rowid = citations.position AND citation_words MATCH ({sql.Value(string.Join(" AND ", phrases))}{anyFacet})");
+            sql.Where($"citation_words.rowid = citations.position AND citation_words MATCH ({sql.Value(terms)}{anyFacet})");
+        }
+
+        foreach (var phrase in phrases[true])
+        {
+            sql.Where($"{(hasId || wordsLead ? "+" : "")}citations.position IN ({InRecordOrPassage(sql.Value(phrase))})");
         }
 
         var position = wordsLead ? "citation_words.rowid" : "citations.position";
+        AddLabels(query, sql);
         AddRange(query, sql, position);
-        var tables = !UsesWords(query) ? "citations" : wordsLead ? "citation_words CROSS JOIN citations" : "citations CROSS JOIN citation_words";
+        var tables = !usesWords ? "citations" : wordsLead ? "citation_words CROSS JOIN citations" : "citations CROSS JOIN citation_words";
         return $"SELECT {columns} FROM {tables} {sql.WhereClause} ORDER BY {position} {(query.OldestFirst ? "ASC" : "DESC")} LIMIT {sql.Value(query.Limit)}";
     }
 
-    private static bool UsesWords(CitationQuery query) => query.Search is not null || TaggedColumns.Any(query.Equal.ContainsKey);
+    private static bool HasTags(CitationQuery query) => TaggedColumns.Any(query.Equal.ContainsKey);
+
+    private static bool IsInAPassage(SqliteConnection connection, string phrase) =>
+        connection.Scalar("SELECT 1 FROM passage_words WHERE passage_words MATCH $1 LIMIT 1", phrase) > 0;
+
+    private static string InRecordOrPassage(string phrase) => $"""
+        SELECT rowid FROM citation_words({phrase})
+        UNION ALL
+        SELECT position FROM citations WHERE passage IN (SELECT rowid FROM passage_words({phrase}))
+        """;
+
+    private static void EraseExchanges(SqliteConnection connection, SqlText conditions)
+    {
+        using var command = conditions.ToCommand(connection, $"DELETE FROM exchanges {conditions.WhereClause}");
+        if (command.ExecuteNonQuery() > 0)
+        {
+            Scrubber.NoteDeletion(connection);
+        }
+    }
 
     /// <summary>SQLite seeks by only one bound at each end, so the cursor and the times are folded into one.</summary>
     private static void AddRange(CitationQuery query, SqlText sql, string position)
@@ -88,4 +147,30 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
     }
 
     private static string Fold(string function, List<string> bounds) => bounds.Count == 1 ? bounds[0] : $"{function}({string.Join(", ", bounds)})";
+
+    /// <summary>The search can be long, so it is made beside the writer, which gets only positions.</summary>
+    private async IAsyncEnumerable<long[]> FindAllAsync(CitationQuery query, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        await CatchUpAsync(query, cancellationToken);
+        if (journal.Failure is { } failure)
+        {
+            // The records that wait in memory would be stored afterwards.
+            throw JournalException.Unavailable(failure);
+        }
+
+        for (var page = query with { OldestFirst = true, Limit = ErasedAtOnce }; page is not null;)
+        {
+            var positions = await SelectAsync(page, "citations.position", row => row.GetInt64(0), cancellationToken).ToArrayAsync(cancellationToken);
+            page = positions.Length == ErasedAtOnce ? page with { Cursor = positions[^1] } : null;
+            if (positions.Length > 0)
+            {
+                yield return positions;
+            }
+        }
+
+        foreach (var positions in SetAsideRecords.Find(journal, query).Chunk(ErasedAtOnce))
+        {
+            yield return positions;
+        }
+    }
 }

@@ -18,16 +18,10 @@ internal sealed class Outbox
     private long _position;
     private long _exchangePosition;
     private long _dropped;
+    private bool _hasCursors;
 
-    public Outbox(SqliteJournal journal, string sink, bool takesExchanges)
-    {
-        _journal = journal;
-        Sink = sink;
-        using var connection = journal.File.OpenReader();
-        long Cursor(string kind) => connection.Scalar("SELECT position FROM cursors WHERE kind = $1 AND name = $2", kind, sink);
-        _position = Cursor("citations");
-        _exchangePosition = takesExchanges ? Cursor("exchanges") : long.MaxValue;
-    }
+    public Outbox(SqliteJournal journal, string sink, bool takesExchanges) =>
+        (_journal, Sink, _exchangePosition) = (journal, sink, takesExchanges ? 0 : long.MaxValue);
 
     public string Sink { get; }
 
@@ -39,34 +33,42 @@ internal sealed class Outbox
 
     public long Backlog => Math.Max(0, _journal.Newest - Math.Max(Position, _journal.Pruned));
 
+    /// <summary>It has to succeed once before anything is read. Until then the sink is taken to need everything.</summary>
+    public void LoadCursors()
+    {
+        long Cursor(string kind) =>
+            _journal.Read(connection => connection.Scalar("SELECT position FROM cursors WHERE kind = $1 AND name = $2", kind, Sink));
+        if (!_hasCursors)
+        {
+            Volatile.Write(ref _position, Cursor("citations"));
+            Volatile.Write(ref _exchangePosition, Math.Max(_exchangePosition, Cursor("exchanges")));
+            _hasCursors = true;
+        }
+    }
+
     /// <summary>Null if the sink is up to date.</summary>
     public OutboxBatch<StoredRecord>? ReadRecords(int most)
     {
         var newest = _journal.Newest;
-        if (newest <= Position)
+        return newest <= Position ? null : _journal.Read<OutboxBatch<StoredRecord>>(connection =>
         {
-            return null;
-        }
-
-        using var connection = _journal.File.OpenReader();
-        var sql = $"""
-            SELECT {CitationColumns.Names}, position FROM citations
-            WHERE position > $2 AND position <= $3 AND {IsForSink}
-            ORDER BY position
-            """;
-        var records = new List<StoredRecord>();
-        var bytes = 0L;
-        foreach (var stored in connection.Stream(sql, CitationStore.ReadRecord, Sink, Position, newest))
-        {
-            records.Add(stored);
-            if (records.Count == most || (bytes += stored.Record.EstimateBytes()) >= LargestBatch)
+            var records = new List<StoredRecord>();
+            var bytes = 0L;
+            foreach (var stored in Undelivered(connection, newest, "ASC"))
             {
-                return new(records, stored.Position);
+                records.Add(stored);
+                if (records.Count == most || (bytes += stored.Record.EstimateBytes()) >= LargestBatch)
+                {
+                    return new(records, stored.Position);
+                }
             }
-        }
 
-        return new(records, newest);
+            return new(records, newest);
+        });
     }
+
+    /// <summary>The newest undelivered record up to a position, if there is one.</summary>
+    public StoredRecord? ReadLast(long upTo) => _journal.Read(connection => Undelivered(connection, upTo, "DESC").Cast<StoredRecord?>().FirstOrDefault());
 
     public OutboxBatch<ExchangeSummary>? ReadExchanges(int most)
     {
@@ -76,12 +78,11 @@ internal sealed class Outbox
             return null;
         }
 
-        using var connection = _journal.File.OpenReader();
-        var rows = connection.Rows(
+        var rows = _journal.Read(connection => connection.Rows(
             $"SELECT {ExchangeColumns.Names}, position FROM exchanges WHERE position > $1 ORDER BY position LIMIT $2",
             row => (Exchange: ExchangeColumns.Read(row), Position: row.GetInt64(row.FieldCount - 1)),
             ExchangePosition,
-            most);
+            most));
         return new(rows.ConvertAll(row => row.Exchange), rows.Count == 0 ? newest : rows[^1].Position);
     }
 
@@ -94,6 +95,17 @@ internal sealed class Outbox
         connection.Scalar($"SELECT count(*) FROM citations WHERE position > $2 AND position <= $3 AND {IsForSink}", Sink, Position, upTo);
 
     public void CountDropped(long count) => Interlocked.Add(ref _dropped, count);
+
+    private IEnumerable<StoredRecord> Undelivered(SqliteConnection connection, long upTo, string order) => connection.Stream(
+        $"""
+        SELECT {Passages.WholeColumns}, position FROM citations
+        WHERE position > $2 AND position <= $3 AND {IsForSink}
+        ORDER BY position {order}
+        """,
+        CitationStore.ReadRecord,
+        Sink,
+        Position,
+        upTo);
 
     // The cursor moves in memory first, so a journal that cannot be written does not make the sink get a batch again and again.
     private Task AdvanceAsync(string kind, ref long cursor, long position)

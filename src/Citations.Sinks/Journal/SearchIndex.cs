@@ -13,6 +13,9 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
     private const int CharactersPerStep = 1 << 20;
 
     private readonly PreparedInsert _insert = new(connection, "INSERT INTO citation_words (rowid, words) VALUES (?, ?)");
+    private readonly PreparedInsert _insertPassage = new(connection, "INSERT INTO passage_words (rowid, words) VALUES (?, ?)");
+
+    public static IReadOnlyList<string> Tables { get; } = ["citation_words", "passage_words"];
 
     /// <summary>The last position that is indexed.</summary>
     public long Position { get; private set; } = connection.Scalar("SELECT position FROM cursors WHERE kind = 'search'");
@@ -36,6 +39,12 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
         var reached = newest;
         connection.InTransaction(() =>
         {
+            if (!TryIndexAllPassages())
+            {
+                reached = Position;
+                return;
+            }
+
             var (records, characters) = (0, 0L);
             var sql = $"""
                 SELECT position, concat_ws(' ', {string.Join(", ", SearchWords.Columns)}), facet, url, source_site FROM citations
@@ -57,12 +66,31 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
         Position = reached;
     }
 
-    public void Dispose() => _insert.Dispose();
-
-    private static string WordsOf(SqliteDataReader row)
+    public void Dispose()
     {
-        // FTS5 splits ASCII just as SearchWords does.
-        var text = row.GetString(1);
-        return $"{(Ascii.IsValid(text) ? text : SearchWords.Of(text))} {FacetTag}{row.GetInt64(2)} {Tag("url", row.TextAt(3))} {Tag("source_site", row.TextAt(4))}";
+        _insert.Dispose();
+        _insertPassage.Dispose();
+    }
+
+    // FTS5 splits ASCII just as SearchWords does.
+    private static string Split(string text) => Ascii.IsValid(text) ? text : SearchWords.Of(text);
+
+    private static string WordsOf(SqliteDataReader row) =>
+        $"{Split(row.GetString(1))} {FacetTag}{row.GetInt64(2)} {Tag("url", row.TextAt(3))} {Tag("source_site", row.TextAt(4))}";
+
+    /// <summary>They go first, so that a record which is indexed can be found by its passage too.</summary>
+    private bool TryIndexAllPassages()
+    {
+        var characters = 0L;
+        var last = connection.Scalar("SELECT position FROM cursors WHERE kind = 'passages'");
+        var passages = connection.Stream("SELECT id, text FROM passages WHERE id > $1 ORDER BY id", row => (row.GetInt64(0), row.GetString(1)), last);
+        foreach (var (id, text) in passages.TakeWhile(_ => characters <= CharactersPerStep))
+        {
+            _insertPassage.Bind(last = id).Bind(Split(text)).Run();
+            characters += text.Length;
+        }
+
+        connection.Execute("INSERT OR REPLACE INTO cursors VALUES ('passages', '', $1)", last);
+        return characters <= CharactersPerStep;
     }
 }

@@ -5,21 +5,29 @@ using Microsoft.Data.Sqlite;
 
 namespace Citations.Sinks.Journal;
 
-/// <summary>The records that one sink refused for good. They wait here until someone asks for them to be sent again.</summary>
+/// <summary>When a set-aside record is sent again. The numbers are stored.</summary>
+internal enum Resend
+{
+    WhenAsked = 0,
+    Now = 1,
+
+    /// <summary>The sink may have been refusing everything, so it is tried until the sink has shown that it works.</summary>
+    UntilCertain = 2,
+}
+
+/// <summary>The records that one sink refused.</summary>
 internal sealed class SetAsideRecords(SqliteJournal journal, string sink)
 {
     /// <summary>Marks records to be sent again, whether or not a gateway is running on the folder. Returns how many, for each sink.</summary>
     /// <exception cref="JournalException">The folder has no journal, or it cannot be written.</exception>
     public static List<(string Sink, long Count)> RequestResend(string folder, string? sink)
     {
-        var file = new JournalFile(folder);
-        using var connection = File.Exists(file.Path)
-            ? file.OpenWriter()
-            : throw new JournalException($"{folder}: there is no journal here. Name the gateway's data folder or its configuration.");
+        const string IsChosen = "$1 IS NULL OR sink = $1 COLLATE NOCASE";
+        var file = new JournalFile(folder).Existing();
         try
         {
-            const string IsChosen = "$1 IS NULL OR sink = $1 COLLATE NOCASE";
-            connection.Execute($"PRAGMA busy_timeout = 10000; UPDATE set_aside SET resend = 1 WHERE {IsChosen}", sink);
+            using var connection = JournalFile.OpenWriter(file.Path);
+            connection.Execute($"PRAGMA busy_timeout = 10000; UPDATE set_aside SET resend = $2 WHERE {IsChosen}", sink, Resend.Now);
             return connection.Rows($"SELECT sink, count(*) FROM set_aside WHERE {IsChosen} GROUP BY sink", row => (row.GetString(0), row.GetInt64(1)), sink);
         }
         catch (SqliteException error)
@@ -28,32 +36,49 @@ internal sealed class SetAsideRecords(SqliteJournal journal, string sink)
         }
     }
 
-    public long Count()
-    {
-        using var connection = journal.File.OpenReader();
-        return connection.Scalar("SELECT count(*) FROM set_aside WHERE sink = $1", sink);
-    }
+    /// <summary>The positions of the copies that match, for any sink. Their originals may have been pruned.</summary>
+    public static List<long> Find(SqliteJournal journal, CitationQuery query) => journal.Read(connection => connection
+        .Stream("SELECT position, record FROM set_aside", Read)
+        .Where(stored => query.Matches(stored.Record))
+        .Select(stored => stored.Position)
+        .Distinct()
+        .ToList());
 
+    public long Count() => journal.Read(connection => connection.Scalar("SELECT count(*) FROM set_aside WHERE sink = $1", sink));
+
+    /// <summary>A record that has been erased since it was read leaves no copy.</summary>
     public Task AddAsync(StoredRecord stored, string reason) => journal.RunAsync(connection => connection.Execute(
-        "INSERT OR REPLACE INTO set_aside VALUES ($1, $2, $3, $4, $5, 0)",
-        sink, stored.Position, Encoding.UTF8.GetString(RecordJson.Serialize(stored.Record)), reason, UtcTimeConverter.Format(journal.Options.Time.GetUtcNow())));
+        "INSERT OR REPLACE INTO set_aside SELECT $1, position, $3, $4, $5, $6 FROM citations WHERE position = $2",
+        sink,
+        stored.Position,
+        Encoding.UTF8.GetString(RecordJson.Serialize(stored.Record)),
+        reason,
+        UtcTimeConverter.Format(journal.Options.Time.GetUtcNow()),
+        Resend.UntilCertain));
 
-    public List<StoredRecord> ReadRequested(int most)
+    public List<StoredRecord> ReadDue(int most, bool includesUncertain)
     {
-        using var connection = journal.File.OpenReader();
-        const string Requested = """
+        const string Due = """
             SELECT position, record FROM set_aside
-            WHERE sink = $1 AND resend = 1
+            WHERE sink = $1 AND resend IN ($3, $4)
             ORDER BY position LIMIT $2
             """;
-        static StoredRecord Read(SqliteDataReader row) => new(row.GetInt64(0), RecordJson.Deserialize(Encoding.UTF8.GetBytes(row.GetString(1))));
         var bytes = 0L;
-        return connection.Stream(Requested, Read, sink, most)
+        return journal.Read(connection => connection.Stream(Due, Read, sink, most, Resend.Now, includesUncertain ? Resend.UntilCertain : Resend.Now)
             .TakeWhile((stored, index) => (bytes += stored.Record.EstimateBytes()) < Outbox.LargestBatch || index == 0)
-            .ToList();
+            .ToList());
     }
 
-    /// <summary>Forgets the requested records in a range. One that was refused again is no longer requested, and stays.</summary>
-    public Task RemoveRequestedAsync(long first, long last) => journal.RunAsync(connection =>
-        connection.Execute("DELETE FROM set_aside WHERE sink = $1 AND resend = 1 AND position BETWEEN $2 AND $3", sink, first, last));
+    /// <summary>Forgets the records that the sink has taken after all, and says when the others are next sent.</summary>
+    public Task SettleAsync(IEnumerable<StoredRecord> taken, IEnumerable<StoredRecord> others, Resend next) => journal.RunAsync(connection => connection.Execute(
+        """
+        DELETE FROM set_aside WHERE sink = $1 AND position IN (SELECT value FROM json_each($2));
+        UPDATE set_aside SET resend = $4 WHERE sink = $1 AND resend != $4 AND position IN (SELECT value FROM json_each($3));
+        """,
+        sink,
+        SqliteCommands.ListOf(taken.Select(stored => stored.Position)),
+        SqliteCommands.ListOf(others.Select(stored => stored.Position)),
+        next));
+
+    private static StoredRecord Read(SqliteDataReader row) => new(row.GetInt64(0), RecordJson.Deserialize(Encoding.UTF8.GetBytes(row.GetString(1))));
 }

@@ -32,6 +32,9 @@ internal static class SqliteCommands
         }
     }
 
+    /// <summary>Numbers as one value, which <c>json_each</c> takes apart.</summary>
+    public static string ListOf(IEnumerable<long> numbers) => $"[{string.Join(',', numbers)}]";
+
     public static void InTransaction(this SqliteConnection connection, Action work)
     {
         connection.Execute("BEGIN IMMEDIATE");

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Citations.Core.Records;
+using Citations.Sinks.Journal.Pages;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -9,31 +10,21 @@ namespace Citations.Sinks.Journal;
 /// <summary>The embedded store of records, and the outbox that sinks read from. One thread does all the writing, in group commits.</summary>
 public sealed class SqliteJournal : IJournal, IDisposable
 {
-    private static readonly TimeSpan IdleBeforeIndexing = TimeSpan.FromSeconds(1);
-
-    private static readonly TimeSpan PruneInterval = TimeSpan.FromSeconds(5);
-
-    /// <summary>Under steady load there is no idle moment, so indexing also starts once it is this many records behind.</summary>
-    private const int MostUnindexed = 20_000;
-
-    private const int SmallBatch = 200;
+    private static readonly TimeSpan LongestWaitForRebuild = TimeSpan.FromSeconds(5);
 
     private readonly ILogger _logger;
-    private readonly FileStream _lock;
-    private readonly SqliteConnection _connection;
-    private readonly BatchWriter _batches;
-    private readonly SearchIndex _search;
     private readonly JournalQueue _queue;
-    private readonly Thread _writer;
-    private readonly JournalPruner _pruner;
-    private readonly CancellationTokenSource _closing = new();
-    private long _newest;
-    private long _newestExchange;
+    private readonly JournalKeeper _keeper;
+    private readonly JournalWriter _writer;
+    private CancellationTokenSource _erasure = new();
     private long _dropped;
-    private volatile string? _failure;
+    private bool _isDisposed;
 
-    /// <summary>Opens the journal, and creates it if need be.</summary>
-    /// <exception cref="JournalException">The folder is in use or cannot be written to, or its journal cannot be read.</exception>
+    /// <summary>
+    /// Opens the journal, and creates it if need be. A damaged one is rebuilt. While that lasts, or the disk is full,
+    /// records wait in memory and <see cref="Failure"/> says why.
+    /// </summary>
+    /// <exception cref="JournalException">The folder is in use or is not this user's to write to, or its journal has a newer format.</exception>
     public SqliteJournal(JournalOptions options, ILogger<SqliteJournal>? logger = null)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -41,45 +32,46 @@ public sealed class SqliteJournal : IJournal, IDisposable
         File = new(options.Folder);
         _logger = logger ?? (ILogger)NullLogger.Instance;
         _queue = new(options.QueueSize);
-        _lock = File.Lock();
+        _keeper = new(File, options.Time, _logger);
         try
         {
-            _connection = File.OpenWriter();
-            _batches = new(_connection);
-            _search = new(_connection);
-            _newest = _connection.Scalar("SELECT seq FROM sqlite_sequence WHERE name = 'citations'");
-            _newestExchange = _connection.Scalar("SELECT max(position) FROM exchanges");
-            Pruned = _connection.Scalar("SELECT coalesce(min(position) - 1, $1) FROM citations", _newest);
+            File.DamagedCopies().ForEach(name => JournalLog.DamagedCopyKept(_logger, name));
+            _writer = new(_keeper, _queue, _logger);
         }
-        catch (Exception error)
+        catch
         {
-            _connection?.Dispose();
-            _lock.Dispose();
-            throw error as JournalException ?? new JournalException($"{File.Path}: cannot read the journal. {error.Message}", error);
+            _keeper.Dispose();
+            throw;
         }
 
-        _writer = new(WriteUntilClosed) { Name = "journal", IsBackground = true };
-        _writer.Start();
-        _pruner = new(this, _logger);
-        _ = PruneUntilClosedAsync();
+        Upkeep = new(this, _logger);
     }
 
     /// <summary>Why records cannot be stored at the moment, or null if they can.</summary>
-    public string? Failure => _failure;
+    public string? Failure => _keeper.Failure;
 
     internal JournalOptions Options { get; }
 
     internal JournalFile File { get; }
 
-    internal Signal Committed { get; } = new();
+    internal JournalUpkeep Upkeep { get; }
+
+    /// <exception cref="JournalException">The journal is not open.</exception>
+    internal PageGaps Gaps => _keeper.Open?.Gaps ?? throw JournalException.Unavailable(Failure);
+
+    internal Signal Committed => _writer.Committed;
 
     /// <summary>The position of the last record that was stored.</summary>
-    internal long Newest => Volatile.Read(ref _newest);
+    internal long Newest => _writer.Newest;
 
-    internal long NewestExchange => Volatile.Read(ref _newestExchange);
+    internal long NewestExchange => _writer.NewestExchange;
 
     /// <summary>The position of the last record that was pruned.</summary>
-    internal long Pruned { get; set; }
+    internal long Pruned
+    {
+        get => _writer.Pruned;
+        set => _writer.Pruned = value;
+    }
 
     /// <summary>The bytes in use, as of the last look.</summary>
     internal long Size { get; set; }
@@ -91,6 +83,9 @@ public sealed class SqliteJournal : IJournal, IDisposable
 
     /// <summary>Records that found the queue full.</summary>
     internal long Dropped => Volatile.Read(ref _dropped);
+
+    /// <summary>Cancelled when records are erased. Whoever has read some before that must let go of them.</summary>
+    internal CancellationToken NextErasure => Volatile.Read(ref _erasure).Token;
 
     /// <inheritdoc />
     public void Append(CitationRecord record, IReadOnlyList<string>? sinks)
@@ -106,137 +101,64 @@ public sealed class SqliteJournal : IJournal, IDisposable
     public void Append(ExchangeSummary exchange) => _queue.Add(exchange);
 
     /// <inheritdoc />
-    public Task FlushAsync() => _failure is null ? _queue.FlushAsync() : Task.CompletedTask;
+    public Task FlushAsync() => Failure is null ? _queue.FlushAsync() : Task.CompletedTask;
 
     /// <summary>Stores what is still queued, and closes the journal.</summary>
     public void Dispose()
     {
-        if (_closing.IsCancellationRequested)
+        if (!Interlocked.Exchange(ref _isDisposed, true))
         {
-            return;
+            Upkeep.Dispose();
+            _writer.Dispose();
+            _keeper.Dispose();
         }
-
-        _closing.Cancel();
-        _queue.Close();
-        _writer.Join();
-        File.CloseReaders();
-        _batches.Dispose();
-        _search.Dispose();
-        _connection.Dispose();
-        _lock.Dispose();
     }
 
     /// <summary>Runs on the writer's thread, between commits.</summary>
     internal Task RunAsync(Action<SqliteConnection> work) => _queue.Add(new JournalJob(work));
 
-    /// <summary>Completes once every record that is stored now can be found by a search.</summary>
-    internal async Task CatchUpSearchAsync(CancellationToken cancellationToken)
-    {
-        for (var target = Newest; _search.Position < target && _failure is null;)
-        {
-            await RunAsync(_ => _search.Step(Newest)).WaitAsync(cancellationToken);
-        }
-    }
+    /// <exception cref="JournalException">The journal is not open.</exception>
+    internal SqliteConnection OpenReader() => _keeper.Open is null ? throw JournalException.Unavailable(Failure) : File.OpenReader();
 
-    internal async Task PruneAsync()
-    {
-        for (var hasMore = true; hasMore;)
-        {
-            await RunAsync(connection => hasMore = _pruner.Step(connection));
-        }
-    }
-
-    private async Task PruneUntilClosedAsync()
-    {
-        // The first pause also gives the sinks time to say what they still need. A step that fails is tried again after the next.
-        while (!_closing.IsCancellationRequested)
-        {
-            await Task.Delay(PruneInterval, Options.Time, _closing.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await PruneAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
-
-    private void WriteUntilClosed()
-    {
-        for (var (isOpen, wasIdle) = (true, false); isOpen || (_failure is null && _queue.Count > 0);)
-        {
-            var unindexed = Newest - _search.Position;
-            var wait = unindexed == 0 ? (TimeSpan?)null : wasIdle ? TimeSpan.Zero : IdleBeforeIndexing;
-            isOpen = _queue.Take(wait, out var batch, out var jobs);
-            if (batch is not null)
-            {
-                Commit(batch);
-
-                // A commit costs as much as a dozen records. This costs a lone response nothing, and lets busy ones share the next.
-                Thread.Sleep(batch.Records.Count < SmallBatch ? 1 : 0);
-            }
-
-            Array.ForEach(jobs, Run);
-            wasIdle = batch is null && jobs.Length == 0;
-            if (isOpen && _failure is null && unindexed > (wasIdle ? 0 : MostUnindexed))
-            {
-                wasIdle &= TryIndex();
-            }
-        }
-
-        if (_queue.Count is > 0 and var lost)
-        {
-            JournalLog.LostAtClose(_logger, lost);
-        }
-    }
-
-    private void Commit(JournalBatch batch)
+    /// <summary>Reads on the caller's thread.</summary>
+    internal T Read<T>(Func<SqliteConnection, T> read)
     {
         try
         {
-            var (record, exchange) = _batches.Write(batch);
-            Volatile.Write(ref _newest, record ?? _newest);
-            Volatile.Write(ref _newestExchange, exchange ?? _newestExchange);
-            if (_failure is not null)
-            {
-                _failure = null;
-                JournalLog.JournalRecovered(_logger);
-            }
-
-            Committed.Raise();
-        }
-        catch (SqliteException error)
-        {
-            if (_failure is null)
-            {
-                JournalLog.JournalFailed(_logger, error.Message);
-            }
-
-            _failure = error.Message;
-        }
-
-        _queue.Finish(isStored: _failure is null);
-    }
-
-    private bool TryIndex()
-    {
-        try
-        {
-            _search.Step(Newest);
-            return true;
-        }
-        catch (SqliteException)
-        {
-            // The next commit meets the same trouble, and reports it.
-            return false;
-        }
-    }
-
-    private void Run(JournalJob job)
-    {
-        try
-        {
-            job.Work(_connection);
-            job.Done.SetResult();
+            using var connection = OpenReader();
+            return read(connection);
         }
         catch (Exception error)
         {
-            job.Done.SetException(error);
+            NoteError(error);
+            throw;
         }
     }
+
+    /// <summary>Takes a reader's error. Returns whether it has found damage, which is now rebuilt away.</summary>
+    internal bool NoteError(Exception error)
+    {
+        var rebuilds = !Volatile.Read(ref _isDisposed) && _keeper.NoteError(error);
+        _ = rebuilds ? WaitForWriterAsync() : null;
+        return rebuilds;
+    }
+
+    /// <summary>Completes once a reader sees the records so far, as far as the journal is able to store them.</summary>
+    /// <param name="inSearch">Whether a search has to find them too.</param>
+    /// <param name="cancellationToken">Ends the wait.</param>
+    internal async Task CatchUpAsync(bool inSearch, CancellationToken cancellationToken)
+    {
+        await (_keeper.IsDamaged || _keeper.Open is null ? WaitForWriterAsync() : Task.CompletedTask);
+        await FlushAsync().WaitAsync(cancellationToken);
+        for (var target = Newest; inSearch && Failure is null && _keeper.Open?.Search.Position < target;)
+        {
+            await RunAsync(_ => _keeper.Open!.Search.Step(Newest)).WaitAsync(cancellationToken);
+        }
+    }
+
+    internal Task NoteErasureAsync() => Interlocked.Exchange(ref _erasure, new()).CancelAsync();
+
+    /// <summary>The writer rebuilds or opens the journal before any job.</summary>
+    private async Task WaitForWriterAsync() =>
+        await RunAsync(_ => { }).WaitAsync(LongestWaitForRebuild).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 }

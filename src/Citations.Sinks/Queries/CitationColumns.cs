@@ -19,7 +19,7 @@ internal static class CitationColumns
         new("model", record => record.Model),
         new("response_id", record => record.ResponseId),
         new("trace_id", record => record.TraceId),
-        new("labels", record => record.Labels is { } labels ? JsonSerializer.Serialize(labels, RecordJson.Context.IReadOnlyDictionaryStringString) : null),
+        new("labels", record => JsonOf(record.Labels)),
         new("role", record => WireName.Of(record.Role)),
         new("type", record => record.Type),
         new("reference_id", record => record.ReferenceId),
@@ -74,7 +74,7 @@ internal static class CitationColumns
             Model = Text("model"),
             ResponseId = Text("response_id"),
             TraceId = Text("trace_id"),
-            Labels = Text("labels") is { } labels ? JsonSerializer.Deserialize(labels, RecordJson.Context.IReadOnlyDictionaryStringString) : null,
+            Labels = row.LabelsAt(Ordinals["labels"]),
             Role = WireName.Parse<CitationRole>(Text("role")!) ?? default,
             Type = Text("type")!,
             ReferenceId = Text("reference_id"),
@@ -108,6 +108,12 @@ internal static class CitationColumns
             Native = Text("native"),
         };
     }
+
+    public static string? JsonOf(IReadOnlyDictionary<string, string>? labels) =>
+        labels is null ? null : JsonSerializer.Serialize(labels, RecordJson.Context.IReadOnlyDictionaryStringString);
+
+    public static IReadOnlyDictionary<string, string>? LabelsAt(this DbDataReader row, int ordinal) =>
+        row.TextAt(ordinal) is { } json ? JsonSerializer.Deserialize(json, RecordJson.Context.IReadOnlyDictionaryStringString) : null;
 
     public static string? TextAt(this DbDataReader row, int ordinal) => row.IsDBNull(ordinal) ? null : row.GetString(ordinal);
 

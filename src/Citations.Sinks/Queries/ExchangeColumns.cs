@@ -20,6 +20,7 @@ internal static class ExchangeColumns
         new("trace_id", exchange => exchange.TraceId),
         new("status", Number: exchange => exchange.Status),
         new("notes", exchange => exchange.Notes is { } notes ? JsonSerializer.Serialize(notes, RecordJson.Context.IReadOnlyListString) : null),
+        new("labels", exchange => CitationColumns.JsonOf(exchange.Labels)),
     ];
 
     public static string Names { get; } = string.Join(", ", All.Select(column => column.Name));
@@ -38,5 +39,6 @@ internal static class ExchangeColumns
         TraceId = row.TextAt(8),
         Status = row.NumberAt(9),
         Notes = row.TextAt(10) is { } notes ? JsonSerializer.Deserialize(notes, RecordJson.Context.IReadOnlyListString) : null,
+        Labels = row.LabelsAt(11),
     };
 }

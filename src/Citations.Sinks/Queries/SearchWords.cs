@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Citations.Core.Records;
 
 namespace Citations.Sinks.Queries;
 
@@ -31,6 +32,15 @@ internal static class SearchWords
         }
 
         return words.ToString().TrimEnd();
+    }
+
+    /// <summary>The text of the columns that a search looks in.</summary>
+    public static string TextOf(CitationRecord record) => string.Join(' ', Columns.Select(name => CitationColumns.Named(name).Text!(record)));
+
+    public static bool AreIn(CitationRecord record, string search)
+    {
+        var words = $" {Of(TextOf(record))} ";
+        return Phrases(search) is { Count: > 0 } phrases && phrases.TrueForAll(phrase => words.Contains($" {phrase} ", StringComparison.Ordinal));
     }
 
     /// <summary>One run of words for each thing that was typed. Nothing in them has a meaning to a search engine.</summary>

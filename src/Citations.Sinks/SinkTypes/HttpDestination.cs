@@ -33,7 +33,9 @@ internal sealed class HttpDestination(Uri url, IReadOnlyDictionary<string, strin
         return headers;
     }
 
-    public async Task PostAsync(ReadOnlyMemory<byte> body, string contentType, IEnumerable<KeyValuePair<string, string>> moreHeaders, CancellationToken cancellationToken)
+    /// <summary>Returns the answer to a batch that was accepted. The caller disposes it.</summary>
+    public async Task<HttpResponseMessage> PostAsync(
+        ReadOnlyMemory<byte> body, string contentType, IEnumerable<KeyValuePair<string, string>> moreHeaders, CancellationToken cancellationToken)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, url);
         request.Content = new ReadOnlyMemoryContent(body) { Headers = { ContentType = new(contentType) } };
@@ -42,8 +44,13 @@ internal sealed class HttpDestination(Uri url, IReadOnlyDictionary<string, strin
             request.Headers.TryAddWithoutValidation(name, value);
         }
 
-        using var response = await _client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken);
-        if (!response.IsSuccessStatusCode)
+        var response = await _client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken);
+        if (response.IsSuccessStatusCode)
+        {
+            return response;
+        }
+
+        using (response)
         {
             throw FailureOf(response);
         }

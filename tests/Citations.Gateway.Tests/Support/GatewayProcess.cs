@@ -9,9 +9,11 @@ internal sealed class GatewayProcess : IAsyncDisposable
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _lines = [];
 
-    private GatewayProcess(IEnumerable<string> args, Dictionary<string, string> environment)
+    private GatewayProcess(IEnumerable<string> args, Dictionary<string, string> environment, string? shell)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Citations.Gateway.dll"), .. args]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        string[] command = ["dotnet", Path.Combine(AppContext.BaseDirectory, "Citations.Gateway.dll"), .. args];
+        command = shell is null ? command : ["bash", "-c", $"{shell}; exec \"$@\"", "bash", .. command];
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (var (name, value) in environment)
         {
             start.Environment[name] = value;
@@ -34,11 +36,21 @@ internal sealed class GatewayProcess : IAsyncDisposable
     public static Task<GatewayProcess> ServeAsync(TemporaryFolder folder, string yaml, params (string Name, string Value)[] variables) =>
         StartAsync(folder, ["serve", "--config", folder.Write("gateway.yaml", yaml)], variables);
 
-    public static async Task<GatewayProcess> StartAsync(TemporaryFolder folder, string[] args, params (string Name, string Value)[] variables)
+    /// <summary>The shell's command runs first, in the process that becomes the gateway.</summary>
+    public static Task<GatewayProcess> ServeAfterAsync(string shell, TemporaryFolder folder, string yaml)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs bash, and Linux's limits.");
+        return StartAsync(folder, ["serve", "--config", folder.Write("gateway.yaml", yaml)], shell, []);
+    }
+
+    public static Task<GatewayProcess> StartAsync(TemporaryFolder folder, string[] args, params (string Name, string Value)[] variables) =>
+        StartAsync(folder, args, shell: null, variables);
+
+    private static async Task<GatewayProcess> StartAsync(TemporaryFolder folder, string[] args, string? shell, (string Name, string Value)[] variables)
     {
         var environment = GatewayFixture.OnFreePorts(folder);
         Array.ForEach(variables, variable => environment[variable.Name] = variable.Value);
-        var gateway = new GatewayProcess(args, environment);
+        var gateway = new GatewayProcess(args, environment, shell);
         Uri? UrlOf(string port) => gateway._lines.FirstOrDefault(line => line.StartsWith($"{port} listening on ", StringComparison.Ordinal)) is { } line ? new(line.Split(' ')[^1]) : null;
         await Eventually.True(() => UrlOf("Admin") is not null || gateway._process.HasExited);
         gateway.Admin = StreamingClient.CreateHttpClient(UrlOf("Admin") ?? throw new InvalidOperationException($"The gateway did not start: {gateway.Output}"));

@@ -180,7 +180,7 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
     private void StartBlock(int? index, JsonSlice block, EventWriter events)
     {
         // If the block before was never stopped, the text that it holds must still go first.
-        CloseStreamed(_blocks.Latest is { Part.IsHoldingText: true } unstopped ? unstopped : null, events);
+        CloseStreamed(_blocks.Latest is { Part.Delivered.IsHolding: true } unstopped ? unstopped : null, events);
         if (IsText(block))
         {
             var part = _blocks.StartText(index).Part;

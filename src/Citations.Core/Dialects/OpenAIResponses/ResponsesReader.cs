@@ -188,7 +188,7 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
     /// <summary>If no snapshot has ended the text before, what it holds must still go before the next.</summary>
     private void ReleaseUnfinishedText(OutputText? before, EventWriter events)
     {
-        if (before is { Part.IsHoldingText: true })
+        if (before is { Part.Delivered.IsHolding: true })
         {
             before.Close(events, _sequenceNumber);
         }

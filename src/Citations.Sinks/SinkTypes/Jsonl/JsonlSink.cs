@@ -7,9 +7,6 @@ namespace Citations.Sinks.SinkTypes.Jsonl;
 /// <param name="path">The file, or null for standard output.</param>
 internal sealed class JsonlSink(string? path) : ICitationSink
 {
-    // Two sinks can share standard output, and their lines must not mix.
-    private static readonly SemaphoreSlim StandardOutput = new(1);
-
     public async Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken)
     {
         var lines = new ArrayBufferWriter<byte>();
@@ -19,21 +16,7 @@ internal sealed class JsonlSink(string? path) : ICitationSink
             lines.Write("\n"u8);
         }
 
-        await (path is null ? PrintAsync(lines.WrittenMemory, cancellationToken) : AppendAsync(path, lines.WrittenMemory, cancellationToken));
-    }
-
-    private static async Task PrintAsync(ReadOnlyMemory<byte> lines, CancellationToken cancellationToken)
-    {
-        await StandardOutput.WaitAsync(cancellationToken);
-        try
-        {
-            await using var output = Console.OpenStandardOutput();
-            await output.WriteAsync(lines, cancellationToken);
-        }
-        finally
-        {
-            StandardOutput.Release();
-        }
+        await (path is null ? StandardOutput.WriteAsync(lines.WrittenMemory, cancellationToken) : AppendAsync(path, lines.WrittenMemory, cancellationToken));
     }
 
     /// <summary>Opens the file for each batch, so that it can be rotated by renaming it.</summary>

@@ -13,12 +13,17 @@ internal sealed class OtlpSink(HttpDestination destination, string serviceName) 
     private const int Info = 9;
     private const int Warn = 13;
 
-    public Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken)
+    public async Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken)
     {
         var resource = new Message().Add(1, Attribute("service.name", serviceName));
         var scopeLogs = records.Aggregate(new Message().Add(1, new Message().Add(1, "Citations")), (logs, record) => logs.Add(2, LogRecord(record)));
         var request = new Message().Add(1, new Message().Add(1, resource).Add(2, scopeLogs));
-        return destination.PostAsync(request.ToArray(), "application/x-protobuf", [], cancellationToken);
+        using var answer = await destination.PostAsync(request.ToArray(), "application/x-protobuf", [], cancellationToken);
+        if (await PartialSuccess.RejectedAsync(answer, cancellationToken) is > 0 and var rejected)
+        {
+            // The collector's own message can quote a record.
+            throw new SinkRefusedException($"the collector rejected {rejected} of {records.Count} records");
+        }
     }
 
     public void Dispose() => destination.Dispose();

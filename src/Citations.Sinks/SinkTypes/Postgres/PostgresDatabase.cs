@@ -6,9 +6,6 @@ namespace Citations.Sinks.SinkTypes.Postgres;
 /// <summary>Connections to a database whose tables are up to date. A released step never changes; a new version adds a step.</summary>
 internal sealed class PostgresDatabase(string connectionString) : IDisposable
 {
-    /// <summary>Makes migrations and writes take turns across replicas, until the end of the transaction.</summary>
-    public const string TakeTurn = "SELECT pg_advisory_xact_lock(hashtext('citations-gateway'), hashtext(current_schema()))";
-
     private static readonly string[] Steps =
     [
         """
@@ -41,11 +38,10 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
         );
         """,
         "ALTER TABLE citation_exchanges ADD COLUMN notes json;",
+        "ALTER TABLE citation_exchanges ADD COLUMN labels json; CREATE INDEX citation_exchanges_by_time ON citation_exchanges (ended_at);",
     ];
 
-    private readonly NpgsqlDataSource _source = new NpgsqlDataSourceBuilder(connectionString) { Name = "citations" }
-        .UseSslClientAuthenticationOptionsCallback(tls => tls.CertificateChainPolicy ??= OfflineChain.Policy(tls.CertificateRevocationCheckMode))
-        .Build();
+    private readonly NpgsqlDataSource _source = SourceFor(connectionString);
     private volatile bool _isMigrated;
 
     public async Task<NpgsqlConnection> OpenAsync(CancellationToken cancellationToken)
@@ -53,7 +49,12 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
         var connection = await _source.OpenConnectionAsync(cancellationToken);
         try
         {
-            _isMigrated = _isMigrated || await MigrateAsync(connection, cancellationToken);
+            if (!_isMigrated)
+            {
+                await PostgresTurn.RunAsync(connection, () => MigrateAsync(connection, cancellationToken), cancellationToken);
+                _isMigrated = true;
+            }
+
             await SocketThread.Leave();
             return connection;
         }
@@ -69,7 +70,22 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
 
     public void Dispose() => _source.Dispose();
 
-    private static async Task<bool> MigrateAsync(NpgsqlConnection connection, CancellationToken cancellationToken)
+    private static NpgsqlDataSource SourceFor(string connectionString)
+    {
+        var builder = new NpgsqlDataSourceBuilder(connectionString) { Name = "citations" }
+            .UseSslClientAuthenticationOptionsCallback(tls => tls.CertificateChainPolicy ??= OfflineChain.Policy(tls.CertificateRevocationCheckMode));
+
+        // Npgsql checks what kind of server it has reached only if it has a list of hosts.
+        var settings = builder.ConnectionStringBuilder;
+        if (settings.TargetSessionAttributes is not null && settings.Host?.Contains(',') == false)
+        {
+            settings.Host = $"{settings.Host},{settings.Host}";
+        }
+
+        return builder.Build();
+    }
+
+    private static async Task MigrateAsync(NpgsqlConnection connection, CancellationToken cancellationToken)
     {
         async Task<object?> RunAsync(string sql)
         {
@@ -79,7 +95,8 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
 
         // Even CREATE TABLE IF NOT EXISTS fails when two replicas run it together, so the turn comes first.
         await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
-        await RunAsync(TakeTurn);
+        await RunAsync(PostgresTurn.BoundWait);
+        await RunAsync(PostgresTurn.Take);
         if (await RunAsync("SELECT to_regclass('citations_schema') IS NULL") is true)
         {
             await RunAsync("CREATE TABLE citations_schema (version integer PRIMARY KEY, applied_at timestamptz NOT NULL DEFAULT now())");
@@ -92,6 +109,5 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
         }
 
         await transaction.CommitAsync(cancellationToken);
-        return true;
     }
 }

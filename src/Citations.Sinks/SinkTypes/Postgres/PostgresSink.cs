@@ -13,16 +13,21 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
     private static readonly string InsertCitations = Insert("citations", [.. CitationColumns.All.Select(column => column.Name), "words"]);
     private static readonly string InsertExchanges = Insert("citation_exchanges", [.. ExchangeColumns.All.Select(column => column.Name)]);
 
+    private Task _writing = Task.CompletedTask;
+
     public PostgresDatabase Database => database;
 
     /// <summary>PostgreSQL's text cannot hold a NUL.</summary>
     public static string? Storable(string? text) => text?.Replace('\0', '\ufffd');
 
     public Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken) =>
-        InsertAsync(InsertCitations, [.. Arrays(CitationColumns.All, records), records.Select(WordsOf).ToArray()], cancellationToken);
+        _writing = InsertAsync(InsertCitations, [.. Arrays(CitationColumns.All, records), records.Select(WordsOf).ToArray()], cancellationToken);
 
     public Task WriteAsync(IReadOnlyList<ExchangeSummary> exchanges, CancellationToken cancellationToken) =>
-        InsertAsync(InsertExchanges, [.. Arrays(ExchangeColumns.All, exchanges)], cancellationToken);
+        _writing = InsertAsync(InsertExchanges, [.. Arrays(ExchangeColumns.All, exchanges)], cancellationToken);
+
+    /// <summary>Completes when no write is under way, not even one that has been cancelled.</summary>
+    public Task IdleAsync() => Task.WhenAny(Volatile.Read(ref _writing));
 
     public void Dispose() => database.Dispose();
 
@@ -37,9 +42,10 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
         var names = string.Join(", ", columns);
         var arrays = string.Join(", ", columns.Select((_, index) => $"${index + 1}"));
         return $"""
+            WITH turn AS MATERIALIZED ({PostgresTurn.Take})
             INSERT INTO {table} ({names})
             SELECT {string.Join(", ", values)}
-            FROM unnest({arrays}) WITH ORDINALITY AS batch ({names}, n)
+            FROM turn, unnest({arrays}) WITH ORDINALITY AS batch ({names}, n)
             ORDER BY n
             ON CONFLICT (id) DO NOTHING
             """;
@@ -50,7 +56,7 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
 
     private static string WordsOf(CitationRecord record)
     {
-        var text = string.Join(' ', SearchWords.Columns.Select(name => CitationColumns.Named(name).Text!(record)));
+        var text = SearchWords.TextOf(record);
         return SearchWords.Of(text[..Math.Min(text.Length, MostSearchableCharacters)]);
     }
 
@@ -60,11 +66,12 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
         var insert = new NpgsqlBatchCommand(sql);
         insert.Parameters.AddRange(Array.ConvertAll(columns, values => new NpgsqlParameter { Value = values }));
 
-        // A batch is one transaction. Taking turns makes positions visible in order, so a reader's cursor never skips a row.
-        await using var batch = new NpgsqlBatch(connection) { BatchCommands = { new NpgsqlBatchCommand(PostgresDatabase.TakeTurn), insert } };
+        // Taking turns makes positions visible in order, so a reader's cursor never skips a row.
+        // The turn is taken inside the statement, so that it is not held while the rows are still on their way.
+        await using var batch = new NpgsqlBatch(connection) { BatchCommands = { new NpgsqlBatchCommand(PostgresTurn.BoundWait), insert } };
         try
         {
-            await batch.ExecuteNonQueryAsync(cancellationToken);
+            await PostgresTurn.RunAsync(connection, () => batch.ExecuteNonQueryAsync(cancellationToken), cancellationToken);
         }
         catch (PostgresException error) when (error.SqlState is ['2', '2' or '3', ..] or PostgresErrorCodes.ProgramLimitExceeded)
         {

@@ -1,12 +1,15 @@
 using System.Data.Common;
 using Citations.Sinks.Delivery;
 using Citations.Sinks.Queries;
+using Citations.Sinks.Sockets;
 
 namespace Citations.Sinks.SinkTypes.Postgres;
 
-/// <summary>Queries what every replica has written.</summary>
-internal sealed class PostgresStore(PostgresDatabase database, SinkDelivery delivery) : CitationStore
+/// <summary>Queries and erases what every replica has written.</summary>
+internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : CitationStore
 {
+    private const int ErasedAtOnce = 2000;
+
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
 
@@ -14,18 +17,45 @@ internal sealed class PostgresStore(PostgresDatabase database, SinkDelivery deli
 
     public override Task NextChange() => Task.Delay(PollInterval);
 
-    protected override async Task<DbConnection> OpenAsync(CitationQuery query, CancellationToken cancellationToken)
+    public override async Task CatchUpAsync(CitationQuery query, CancellationToken cancellationToken)
     {
         // A client that has just read an answer from this replica expects to find its records.
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         patience.CancelAfter(delivery.Status.IsFailing ? TimeSpan.Zero : LongestCatchUp);
         await delivery.DrainAsync(patience.Token);
-        return await database.OpenAsync(cancellationToken);
     }
+
+    public override async Task<long> EraseAsync(CitationQuery query, CancellationToken cancellationToken)
+    {
+        // A batch that was read before the journal erased its records must not arrive after this.
+        await sink.IdleAsync().WaitAsync(cancellationToken);
+        await using var connection = await OpenAsync(cancellationToken);
+        var erased = 0L;
+        for (long count = ErasedAtOnce; count == ErasedAtOnce; erased += count)
+        {
+            count = await EraseSomeAsync(connection, query with { OldestFirst = true, Limit = ErasedAtOnce }, cancellationToken);
+        }
+
+        for (var count = ErasedAtOnce; count == ErasedAtOnce && MatchExchanges(query) is { } sql;)
+        {
+            var some = $"SELECT id FROM citation_exchanges {sql.WhereClause} LIMIT {ErasedAtOnce}";
+            await using var command = sql.ToCommand(connection, $"DELETE FROM citation_exchanges WHERE id IN ({some})");
+            count = await command.ExecuteNonQueryAsync(cancellationToken);
+        }
+
+        await SocketThread.Leave();
+        return erased;
+    }
+
+    protected override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken) => await sink.Database.OpenAsync(cancellationToken);
+
+    protected override string HasLabel(string name, string value) => $"labels ->> {name} = {value}";
+
+    protected override object Storable(DateTimeOffset time) => time.ToUniversalTime();
 
     protected override object Storable(string text) => PostgresSink.Storable(text)!;
 
-    protected override string Select(CitationQuery query, SqlText sql, string columns)
+    protected override string Select(CitationQuery query, SqlText sql, string columns, DbConnection connection)
     {
         foreach (var column in CitationQuery.FilterColumns.Where(query.Equal.ContainsKey))
         {
@@ -38,6 +68,7 @@ internal sealed class PostgresStore(PostgresDatabase database, SinkDelivery deli
             sql.Where($"words @@ phraseto_tsquery('simple', {sql.Value(phrase)})");
         }
 
+        AddLabels(query, sql);
         (object? Value, string Condition)[] bounds =
         [
             (query.Since?.ToUniversalTime(), "created_at >="),
@@ -50,5 +81,22 @@ internal sealed class PostgresStore(PostgresDatabase database, SinkDelivery deli
         }
 
         return $"SELECT {columns} FROM citations {sql.WhereClause} ORDER BY position {(query.OldestFirst ? "ASC" : "DESC")} LIMIT {sql.Value(query.Limit)}";
+    }
+
+    private async Task<long> EraseSomeAsync(DbConnection connection, CitationQuery query, CancellationToken cancellationToken)
+    {
+        // All parts of a statement see the rows as they were before it.
+        var sql = new SqlText();
+        var statement = $"""
+            WITH chosen AS MATERIALIZED ({Select(query, sql, "id, exchange_id", connection)}),
+            records AS (DELETE FROM citations WHERE id IN (SELECT id FROM chosen)),
+            exchanges AS (
+                DELETE FROM citation_exchanges AS exchange
+                WHERE id IN (SELECT exchange_id FROM chosen)
+                  AND NOT EXISTS (SELECT FROM citations WHERE exchange_id = exchange.id AND id NOT IN (SELECT id FROM chosen)))
+            SELECT count(*) FROM chosen
+            """;
+        await using var command = sql.ToCommand(connection, statement);
+        return (long)(await command.ExecuteScalarAsync(cancellationToken))!;
     }
 }

@@ -8,7 +8,7 @@ namespace Citations.Sinks.SinkTypes.Webhook;
 /// <summary>Posts each batch as one message, signed as Standard Webhooks specifies.</summary>
 internal sealed class WebhookSink(HttpDestination destination, IReadOnlyList<byte[]> keys) : ICitationSink, IDisposable
 {
-    public Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken)
+    public async Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken)
     {
         // The same batch gets the same id and body each time. Only the timestamp, and so the signature, is new.
         var id = "msg_" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', records.Select(record => record.Id)))), 0, 16);
@@ -21,7 +21,7 @@ internal sealed class WebhookSink(HttpDestination destination, IReadOnlyList<byt
             headers["webhook-signature"] = string.Join(' ', keys.Select(key => "v1," + Convert.ToBase64String(HMACSHA256.HashData(key, signed))));
         }
 
-        return destination.PostAsync(body, "application/json", headers, cancellationToken);
+        using var answer = await destination.PostAsync(body, "application/json", headers, cancellationToken);
     }
 
     public void Dispose() => destination.Dispose();

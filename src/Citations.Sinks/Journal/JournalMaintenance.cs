@@ -1,0 +1,103 @@
+using Microsoft.Data.Sqlite;
+
+namespace Citations.Sinks.Journal;
+
+/// <summary>What an operator can do to a data folder from outside the gateway. Each throws <see cref="JournalException"/> if it cannot.</summary>
+internal sealed class JournalMaintenance(string folder)
+{
+    private const int MostProblems = 10;
+
+    private readonly JournalFile _file = new JournalFile(folder).Existing();
+
+    public string Path => _file.Path;
+
+    public List<string> DamagedCopies => _file.DamagedCopies();
+
+    /// <summary>Reads every page, and changes nothing. The count is null if there are problems.</summary>
+    public (long? Records, List<string> Problems) Check() => Try<(long?, List<string>)>("cannot read the journal", () =>
+    {
+        try
+        {
+            using var connection = _file.OpenReader();
+            var problems = new FileInfo(Path).Length == 0
+                ? ["the file is empty"]
+                : connection.Rows($"PRAGMA integrity_check({MostProblems})", row => row.GetString(0));
+            return problems is ["ok"] ? (connection.Scalar("SELECT count(*) FROM citations"), []) : (null, problems);
+        }
+        catch (SqliteException error) when (JournalRebuild.IsNeededAfter(error))
+        {
+            return (null, [error.Message]);
+        }
+    });
+
+    /// <summary>Writes the journal as it stands at one commit to a new file. A running gateway goes on writing meanwhile.</summary>
+    public void Backup(string target)
+    {
+        if (System.IO.Path.Exists(target))
+        {
+            throw new JournalException($"{target}: it exists already. Name a new file.");
+        }
+
+        Try($"cannot back up to {target}", () =>
+        {
+            JournalFile.KeepPrivate(target);
+            try
+            {
+                using var connection = _file.OpenReader();
+                return connection.Execute("VACUUM INTO $1", System.IO.Path.GetFullPath(target));
+            }
+            catch
+            {
+                File.Delete(target);
+                throw;
+            }
+        });
+    }
+
+    /// <summary>Rebuilds a damaged journal. A sound one is only rewritten without its unused space, and null is returned.</summary>
+    public Rebuilt? Recover() => Try("cannot recover the journal", () =>
+    {
+        using var claim = Claim();
+        if (Check().Problems.Count > 0)
+        {
+            return JournalRebuild.Run(_file, TimeProvider.System);
+        }
+
+        using var connection = JournalFile.OpenWriter(Path);
+        foreach (var index in SearchIndex.Tables)
+        {
+            connection.Execute($"INSERT INTO {index} ({index}) VALUES ('optimize')");
+        }
+
+        connection.Execute("PRAGMA temp_store = FILE; VACUUM;");
+        return null;
+    });
+
+    private FileStream Claim()
+    {
+        try
+        {
+            return _file.Lock();
+        }
+        catch (JournalException error) when (error.InnerException is IOException)
+        {
+            throw new JournalException($"{folder}: a gateway is using this data folder. Stop it first. It rebuilds by itself any damage that it meets.", error);
+        }
+    }
+
+    private T Try<T>(string failure, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (JournalKeeper.IsStorageError(error))
+        {
+            throw new JournalException($"{Path}: {failure}. {error.Message}", error);
+        }
+        finally
+        {
+            _file.CloseReaders();
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using System.Text.Json;
+using Citations.Sinks.Journal.Pages;
+using Microsoft.Data.Sqlite;
+
+namespace Citations.Sinks.Journal;
+
+/// <summary>What a rebuild has saved, and where the damaged file is kept.</summary>
+internal sealed record Rebuilt(long Records, string KeptPath);
+
+/// <summary>
+/// Replaces a damaged journal with a new one that has every row which can still be read, at its old position.
+/// The damaged file is only read, and then renamed. Until then it stays the journal, so a crash only starts this again.
+/// </summary>
+internal static class JournalRebuild
+{
+    private const string DropUnreadable = """
+        DELETE FROM citations WHERE datetime(created_at) IS NULL OR NOT json_valid(labels) OR NOT json_valid(sinks) OR NOT json_valid(native);
+        DELETE FROM exchanges WHERE datetime(started_at) IS NULL OR datetime(ended_at) IS NULL OR NOT json_valid(notes) OR NOT json_valid(labels);
+        DELETE FROM set_aside WHERE NOT json_valid(record);
+        DELETE FROM cursors WHERE kind NOT IN ('citations', 'exchanges');
+        UPDATE citations SET passage = NULL WHERE passage NOT IN (SELECT id FROM passages) AND passage IS NOT NULL;
+        DELETE FROM passages WHERE NOT EXISTS (SELECT 1 FROM citations WHERE passage = passages.id);
+        """;
+
+    private const string DeriveTheRest = """
+        INSERT INTO facets (route, model, type, role, verdict) SELECT DISTINCT route, model, type, role, verdict FROM citations;
+        UPDATE citations AS record SET facet = (
+            SELECT facet FROM facets
+            WHERE route IS record.route AND model IS record.model AND type IS record.type AND role IS record.role AND verdict IS record.verdict);
+        INSERT INTO minutes
+        SELECT substr(created_at, 1, 16) || ':00.000Z', min(position), max(position) FROM citations GROUP BY 1;
+        """;
+
+    /// <summary>Whether an error says that the file's content is wrong, so that trying again would not help.</summary>
+    public static bool IsNeededAfter(Exception error) => error
+        is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB }
+        or InvalidDataException or FormatException or JsonException;
+
+    /// <param name="file">The journal, which no one may have open for writing.</param>
+    /// <param name="time">The clock.</param>
+    /// <param name="taken">The last positions that are known to have been given out. None is given out again.</param>
+    public static Rebuilt Run(JournalFile file, TimeProvider time, (long Records, long Exchanges) taken = default)
+    {
+        var fresh = $"{file.Path}.new";
+        try
+        {
+            JournalFile.Delete(fresh);
+            var records = Copy(file.Path, fresh, taken);
+            return new(records, file.Replace(fresh, time.GetUtcNow()));
+        }
+        finally
+        {
+            JournalFile.Delete(fresh);
+        }
+    }
+
+    private static long Copy(string damaged, string fresh, (long Records, long Exchanges) taken)
+    {
+        using var pages = new DatabasePages(damaged);
+        using var connection = JournalFile.OpenWriter(fresh);
+        connection.Execute("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = FULL;");
+        SalvagedTable[] tables =
+        [
+            new(connection, "citations", fewestColumns: 44),
+            new(connection, "exchanges", fewestColumns: 11),
+            new(connection, "passages", fewestColumns: 3),
+            new(connection, "set_aside", fewestColumns: 6),
+            new(connection, "cursors", fewestColumns: 3, hasRowIds: false),
+        ];
+        Dictionary<string, long> sequences = new() { ["citations"] = taken.Records, ["exchanges"] = taken.Exchanges };
+        connection.InTransaction(() =>
+        {
+            foreach (var row in new PageRows(pages).All().Where(row => !Array.Exists(tables, table => table.TryAdd(row))))
+            {
+                if (row is { Id: not null, Values: [string table, long last] } && sequences.TryGetValue(table, out var known))
+                {
+                    sequences[table] = Math.Max(known, last);
+                }
+            }
+
+            connection.Execute(DropUnreadable + DeriveTheRest);
+            foreach (var (table, last) in sequences)
+            {
+                ContinueAfter(connection, table, last);
+            }
+        });
+        return connection.Scalar("SELECT count(*) FROM citations");
+    }
+
+    /// <summary>A sink's cursor may be past rows that are lost, and new records must come after it.</summary>
+    private static void ContinueAfter(SqliteConnection connection, string table, long last) => connection.Execute(
+        $"""
+        DELETE FROM sqlite_sequence WHERE name = $1;
+        INSERT INTO sqlite_sequence
+        SELECT $1, max(position) FROM (
+            SELECT max(position) AS position FROM {table}
+            UNION SELECT position FROM cursors WHERE kind = $1
+            UNION SELECT position FROM set_aside WHERE $1 = 'citations'
+            UNION SELECT $2);
+        """,
+        table,
+        last);
+}

@@ -1,0 +1,65 @@
+using Citations.Sinks.Delivery;
+using Citations.Sinks.Journal;
+
+namespace Citations.Sinks.Tests;
+
+/// <summary>A broken receiver and a bad record get the same answer, and have to be told apart.</summary>
+public sealed class RefusalTests : IDisposable
+{
+    private static readonly DeliveryOptions Quick = new() { MaxBackoff = TimeSpan.FromMilliseconds(20), BatchSize = 10 };
+
+    private readonly JournalFixture _fixture = new();
+
+    public void Dispose() => _fixture.Dispose();
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(0, 35)]
+    [InlineData(3, 1)]
+    [InlineData(3, 35)]
+    public async Task Sink_that_refuses_everything_gets_it_all_once_it_is_fixed(int before, int during)
+    {
+        var (isBroken, refusals) = (false, 0);
+        var sink = ScriptedSink.Refusing(_ => isBroken && Interlocked.Increment(ref refusals) > 0);
+        await using var delivery = new SinkDelivery(_fixture.Journal, "sink", sink, Quick);
+        await _fixture.AddAsync(Enumerable.Range(0, before).Select(SampleRecords.Numbered));
+        await delivery.DrainAsync(default);
+        isBroken = true;
+        await _fixture.AddAsync(Enumerable.Range(before, during).Select(SampleRecords.Numbered));
+        await Eventually.True(() => refusals > 2 * during);
+        Assert.InRange(delivery.Status.SetAside, 0, 1);
+
+        isBroken = false;
+
+        await Eventually.True(() => delivery.Status is { Backlog: 0, SetAside: 0, IsFailing: false });
+        Assert.Equal(Enumerable.Range(0, before + during).Select(SampleRecords.Numbered), sink.Stored.OrderBy(record => record.Id));
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(39, 39)]
+    [InlineData(0, 24)]
+    [InlineData(10, 39)]
+    public async Task Bad_records_are_set_aside_however_many_come_in_a_row(int first, int last)
+    {
+        var records = Enumerable.Range(0, 41).Select(SampleRecords.Numbered).ToList();
+        var bad = records[first..(last + 1)];
+        var sink = ScriptedSink.Refusing(bad.Contains);
+        await _fixture.AddAsync(records[..^1]);
+        await using var delivery = new SinkDelivery(_fixture.Journal, "sink", sink, Quick);
+        await _fixture.AddAsync(records[^1]);
+
+        await Eventually.True(() => delivery.Status is { Backlog: 0, IsFailing: false } status && status.SetAside == bad.Count);
+
+        Assert.Equal(records.Except(bad), sink.Stored.Distinct().OrderBy(record => record.Id));
+    }
+
+    [Fact]
+    public async Task Record_that_is_refused_while_others_are_taken_waits_to_be_asked_for()
+    {
+        await _fixture.AddAsync(Enumerable.Range(0, 3).Select(SampleRecords.Numbered));
+        await using var delivery = new SinkDelivery(_fixture.Journal, "sink", ScriptedSink.Refusing(record => record.Id == "r-000001"), Quick);
+
+        await Eventually.True(() => _fixture.Journal.Read(connection => connection.Scalar("SELECT count(*) FROM set_aside WHERE resend = $1", Resend.WhenAsked)) == 1);
+    }
+}
