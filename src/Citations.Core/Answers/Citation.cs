@@ -55,7 +55,13 @@ internal sealed class Citation(AnswerPart part, string type, Source source)
 
         // xAI puts the marker's number where the title goes.
         var title = native.Source.Title == $"{Source.Number}" ? null : native.Source.Title;
-        Source = native.Source with { Id = Source.Id ?? native.Source.Id, Title = title ?? Source.Title, Number = Source.Number ?? native.Source.Number };
+        Source = native.Source with
+        {
+            Id = Source.Id ?? native.Source.Id,
+            IsCitedByTitle = Source.IsCitedByTitle,
+            Title = title ?? Source.Title,
+            Number = Source.Number ?? native.Source.Number,
+        };
         (Type, Quote, Check, IsKnown, IsFinal) = (native.Type, native.Quote, native.Check, native.IsKnown, true);
     }
 }

@@ -18,12 +18,14 @@ internal sealed class ListedId(string id, SourceEntry first)
 
     public string? Url => _chunks.Select(chunk => chunk.Url).FirstOrDefault(url => url is not null);
 
+    private bool IsTitle => id == first.Title && !first.Ids.Contains(id) && !Words.IsNumber(id);
+
     private string Passage => _chunks is [var only] ? only.Passage : string.Join("\n\n", _chunks.Select(chunk => chunk.Passage).Distinct());
 
     private string Entries => string.Join(' ', _chunks.Select(chunk => chunk.Quotable.ToString()));
 
     private Lookup Whole => _whole ??= new(
-        new() { Id = id, Title = first.Title, Url = Url, Number = Words.NumberOf(id) },
+        new() { Id = id, IsCitedByTitle = IsTitle, Title = first.Title, Url = Url, Number = Words.NumberOf(id) },
         new() { Text = Passage is { Length: > 0 } text ? text : null },
         IsAmbiguous ? Check.AmbiguousId : Check.Resolved,
         IsKnown: true);

@@ -12,12 +12,10 @@ internal static partial class Redaction
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.Singleline | RegexOptions.CultureInvariant)]
     private static partial Regex TextInUrl { get; }
 
-    /// <param name="record">The record.</param>
-    /// <param name="source">Its source. If that has only a title, any URL in the record was made from the title.</param>
     public static CitationRecord WithoutContent(this CitationRecord record, Source source) => record with
     {
-        Url = (source.Url ?? source.Id ?? source.FileId) is null ? null : WithoutText(record.Url),
-        ReferenceId = WithoutText(record.ReferenceId),
+        Url = HasOnlyTitle(source) ? null : WithoutText(record.Url),
+        ReferenceId = source.IsCitedByTitle ? null : WithoutText(record.ReferenceId),
         SourceUrl = WithoutText(record.SourceUrl),
         Title = null,
         DocumentTitle = null,
@@ -26,6 +24,9 @@ internal static partial class Redaction
         Marker = null,
         Native = null,
     };
+
+    /// <summary>If so, any URL in its record was made from the title.</summary>
+    private static bool HasOnlyTitle(Source source) => source.Url is null && (source.IsCitedByTitle || (source.Id ?? source.FileId) is null);
 
     private static string? WithoutText(string? url) => url is null ? null : TextInUrl.Replace(url, "");
 }

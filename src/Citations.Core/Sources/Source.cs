@@ -5,6 +5,9 @@ internal sealed record Source
 {
     public string? Id { get; init; }
 
+    /// <summary>Whether <see cref="Id"/> is just the title, by which an answer cited it.</summary>
+    public bool IsCitedByTitle { get; init; }
+
     public string? Url { get; init; }
 
     public string? Title { get; init; }
