@@ -6,7 +6,7 @@ using Citations.Testing;
 
 namespace Citations.Benchmarks;
 
-/// <summary>Writes a million records as exchanges would, and then reads filtered pages from them.</summary>
+/// <summary>Writes a million records as exchanges would, reads filtered pages from them, and times their upkeep.</summary>
 internal static class JournalBenchmark
 {
     private const int Records = 1_000_000;
@@ -19,7 +19,31 @@ internal static class JournalBenchmark
     public static async Task RunAsync()
     {
         using var folder = new TemporaryFolder();
-        using var journal = new SqliteJournal(new() { Folder = folder.Path });
+        using (var journal = new SqliteJournal(new() { Folder = folder.Path }))
+        {
+            var words = await WriteAsync(journal);
+            var store = new JournalStore(journal);
+            await QueryAsync(store, words);
+            Table.Start("The journal, upkeep of a million records", "Step", "Seconds");
+            await TimeAsync("erase one exchange", () => store.EraseAsync(Where($"exchange_id={500:x32}"), default));
+        }
+
+        var maintenance = new JournalMaintenance(folder.Path);
+        await TimeAsync("check", () => Task.Run(maintenance.Check));
+        await TimeAsync("back up", () => Task.Run(() => maintenance.Backup(folder.PathTo("backup.db"))));
+        await TimeAsync("rebuild", () => Task.Run(() => JournalRebuild.Run(new(folder.Path), TimeProvider.System)));
+    }
+
+    private static async Task TimeAsync(string step, Func<Task> run)
+    {
+        var started = Stopwatch.GetTimestamp();
+        await run();
+        Table.Row(step, $"{Stopwatch.GetElapsedTime(started).TotalSeconds:F1}");
+    }
+
+    /// <summary>Returns the words that the records are made of, the commonest first.</summary>
+    private static async Task<string[]> WriteAsync(SqliteJournal journal)
+    {
         var random = new Random(1);
         var words = Enumerable.Range(0, 5000).Select(_ => random.GetString("abcdefghijklmnopqrstuvwxyz", random.Next(3, 10))).ToArray();
         string Sentence(int length) => string.Join(' ', Enumerable.Range(0, length).Select(_ => words[(int)(Math.Pow(random.NextDouble(), 3) * words.Length)]));
@@ -42,7 +66,7 @@ internal static class JournalBenchmark
         await journal.CatchUpAsync(inSearch: true, default);
         Table.Start("The journal, writing", "Records stored", "Records a second, search index included", "Bytes a record");
         Table.Row($"{journal.Newest:N0}", $"{journal.Newest / Stopwatch.GetElapsedTime(started).TotalSeconds:N0}", $"{new FileInfo(journal.File.Path).Length / Records:N0}");
-        await QueryAsync(new JournalStore(journal), words);
+        return words;
     }
 
     private static CitationRecord Record(int number, string[] sentences) => new()
@@ -68,9 +92,11 @@ internal static class JournalBenchmark
         SourceSite = $"site-{number / RecordsPerExchange % 20}.example",
     };
 
+    private static CitationQuery Where(params string[] filters) =>
+        new() { Equal = filters.Select(filter => filter.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]) };
+
     private static async Task QueryAsync(CitationStore store, string[] words)
     {
-        static CitationQuery Where(params string[] filters) => new() { Equal = filters.Select(filter => filter.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]) };
         (string Name, CitationQuery Query)[] cases =
         [
             ("none", new()),

@@ -17,7 +17,8 @@ internal static partial class UnreadMarkers
 
     [GeneratedRegex("""
         [\[【][\^\ ]?\d{1,3}(?:\ ?(?:[,;–&-]|and)\ ?\d{1,3}){0,20}\ ?[\]】]
-        | [\[【(]\^?(?i:source|src|doc|document|ref|cite|citation|chunk|passage|id|web|news|page)s?(?:[\ _\#-]?[0-9]|[:：])[^\[\]【】()\n]{0,80}[\]】)]
+        | [\[【(]\^?(?i:source|src|doc|document|ref|cite|citation|chunk|passage|id|web|news|page)s?
+          (?:[\ _\#-]?[0-9]|[:：])[^\[\]【】()\n]{0,80}[\]】)]
         | \[[^\[\]\n]{1,80}\.(?i:pdf|txt|md|docx?|html?|pptx?|xlsx?)\b[^\[\]\n]{0,24}\]
         | \^\d{1,3}(?:,\ ?\d{1,3}){0,20}\^(?![\w{(])
         | <(?i:cite|citation|ref)\b[^<>\n]{0,200}>

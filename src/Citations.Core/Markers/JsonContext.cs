@@ -129,7 +129,8 @@ internal sealed class JsonContext
                 return character == '"' ? Stage.String : OutsideStrings.Contains(character) ? Stage.Data : Stage.Prose;
             default:
                 _isFenced |= character == '`';
-                var isFence = character == '`' || (_isFenced && _stage == Stage.Start && FenceLanguage.Contains(char.ToLowerInvariant(character)));
+                var isLanguage = _isFenced && _stage == Stage.Start && FenceLanguage.Contains(char.ToLowerInvariant(character));
+                var isFence = character == '`' || isLanguage;
                 return isFence || char.IsWhiteSpace(character) || character == '\ufeff' ? _stage : Stage.Prose;
         }
     }

@@ -13,7 +13,8 @@ internal sealed class JournalCommand : Command
     {
         _terminal = terminal;
         var target = new Argument<string>("FILE") { Description = "The new file to write." };
-        Add(new("check", "Reads the whole journal, and exits with 1 if it is damaged. The gateway may be running."), (journal, _) => Check(journal));
+        Add(new("check", "Reads the whole journal, and exits with 1 if it is damaged. The gateway may be running."),
+            (journal, _) => Check(journal));
         Add(new("backup", "Copies the journal to a file. The gateway may be running.") { target },
             (journal, arguments) => Backup(journal, arguments.GetRequiredValue(target)));
         Add(new("recover", "Rebuilds a damaged journal from what can be read, and keeps the old file. The gateway must be stopped."),
@@ -51,7 +52,8 @@ internal sealed class JournalCommand : Command
             await _terminal.Output.WriteLineAsync(run(journal, arguments));
             foreach (var name in journal.DamagedCopies)
             {
-                await _terminal.Output.WriteLineAsync($"A damaged journal is kept beside it as {name}. Move or delete it once you no longer need it.");
+                await _terminal.Output.WriteLineAsync(
+                    $"A damaged journal is kept beside it as {name}. Move or delete it once you no longer need it.");
             }
         });
         Add(command);

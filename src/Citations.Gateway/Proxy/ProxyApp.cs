@@ -53,7 +53,8 @@ internal static class ProxyApp
         // A slow reader gets backpressure. The route's timeout ends one that has stopped for good.
         kestrel.Limits.MinResponseDataRate = null;
         kestrel.Limits.Http2.MaxStreamsPerConnection = 1000;
-        kestrel.RequestHeaderEncodingSelector = name => name.StartsWith("Citations-", StringComparison.OrdinalIgnoreCase) ? Encoding.UTF8 : AnyBytes;
+        kestrel.RequestHeaderEncodingSelector = name =>
+            name.StartsWith("Citations-", StringComparison.OrdinalIgnoreCase) ? Encoding.UTF8 : AnyBytes;
         kestrel.ResponseHeaderEncodingSelector = _ => AnyBytes;
     }
 

@@ -32,7 +32,8 @@ internal sealed class UpstreamConnection(Socket socket, Action onClosed) : Netwo
         {
             await writing;
         }
-        catch (IOException error) when (error.InnerException is SocketException { SocketErrorCode: SocketError.ConnectionReset or SocketError.Shutdown })
+        catch (IOException error)
+            when (error.InnerException is SocketException { SocketErrorCode: SocketError.ConnectionReset or SocketError.Shutdown })
         {
             _hasPeerLeft = true;
         }

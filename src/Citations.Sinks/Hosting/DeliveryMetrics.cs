@@ -11,7 +11,8 @@ internal static class DeliveryMetrics
     {
         meter.CreateObservableGauge("citations.journal.failing", () => (journal.Failure ?? journal.Upkeep.Failure) is null ? 0 : 1,
             description: "1 while the journal cannot be written or pruned.");
-        meter.CreateObservableGauge("citations.journal.damaged", () => journal.File.DamagedCopies().Count, "{file}", "Damaged journals that are kept.");
+        meter.CreateObservableGauge(
+            "citations.journal.damaged", () => journal.File.DamagedCopies().Count, "{file}", "Damaged journals that are kept.");
         meter.CreateObservableGauge("citations.journal.queued", () => journal.Queued, "{record}", "Records in memory that wait for a commit.");
         meter.CreateObservableGauge("citations.journal.size", () => journal.Size, "By", "The journal's data, as its size cap counts it.");
         meter.CreateObservableCounter("citations.journal.dropped", () => journal.Dropped, "{record}", "Records lost because the journal's queue was full.");
@@ -23,6 +24,7 @@ internal static class DeliveryMetrics
         meter.CreateObservableGauge("citations.sink.set_aside", BySink(status => status.SetAside), "{record}", "Records that the sink refused for good.");
         meter.CreateObservableCounter("citations.sink.delivered", BySink(status => status.Delivered), "{record}", "Records that the sink has stored.");
         meter.CreateObservableCounter("citations.sink.failures", BySink(status => status.Failures), "{attempt}", "Attempts that failed.");
-        meter.CreateObservableCounter("citations.sink.dropped", BySink(status => status.Dropped), "{record}", "Records that the journal dropped before the sink had them.");
+        meter.CreateObservableCounter(
+            "citations.sink.dropped", BySink(status => status.Dropped), "{record}", "Records that the journal dropped before the sink had them.");
     }
 }

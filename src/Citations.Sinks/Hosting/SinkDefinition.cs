@@ -30,7 +30,10 @@ internal sealed class SinkDefinition(string name, SinkType type, Func<ICitationS
             var open = found.Read(settings, delivery);
             var answersQueries = found.HasStore && settings.Flag("query", fallback: false);
             var retention = found.HasStore ? settings.Duration("retention", TimeSpan.Zero) : TimeSpan.Zero;
-            return new(name, found, open, delivery, answersQueries, settings.Fingerprint) { Retention = retention > TimeSpan.Zero ? retention : null };
+            return new(name, found, open, delivery, answersQueries, settings.Fingerprint)
+            {
+                Retention = retention > TimeSpan.Zero ? retention : null,
+            };
         }
 
         var names = SinkRegistry.All.Select(type => type.Name).ToList();

@@ -75,11 +75,14 @@ internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : I
         var (sink, logger) = (definition.Open(), logging.CreateLogger<SinkDelivery>());
         var delivery = new SinkDelivery(journal, definition.Name, sink, definition.Delivery, logger);
         var store = definition.Type.StoreOf(sink, delivery);
-        var retention = definition.Retention is { } kept ? new StoreRetention(definition.Name, store!, kept, journal.Options.Time, logger) : null;
+        var retention = definition.Retention is { } kept
+            ? new StoreRetention(definition.Name, store!, kept, journal.Options.Time, logger)
+            : null;
         return new(definition, sink, delivery, store, retention);
     }
 
-    private sealed record Running(SinkDefinition Definition, ICitationSink Sink, SinkDelivery Delivery, CitationStore? Store, StoreRetention? Retention)
+    private sealed record Running(
+        SinkDefinition Definition, ICitationSink Sink, SinkDelivery Delivery, CitationStore? Store, StoreRetention? Retention)
     {
         public SinkStatus Status => Retention is { IsFailing: true } ? Delivery.Status with { IsFailing = true } : Delivery.Status;
     }

@@ -11,7 +11,11 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
     private const int MostFacetsKept = 4096;
 
     private readonly PreparedInsert _citation = new(
-        connection, $"INSERT OR IGNORE INTO citations (facet, sinks, passage, {CitationColumns.Names}) VALUES (?, ?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})");
+        connection,
+        $"""
+        INSERT OR IGNORE INTO citations (facet, sinks, passage, {CitationColumns.Names})
+        VALUES (?, ?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})
+        """);
 
     private readonly PreparedInsert _exchange = new(
         connection, $"INSERT OR IGNORE INTO exchanges ({ExchangeColumns.Names}) VALUES ({string.Join(", ", ExchangeColumns.All.Select(_ => "?"))})");

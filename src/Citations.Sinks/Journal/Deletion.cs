@@ -37,7 +37,8 @@ internal static class Deletion
             var exchanges = OfRecords(connection, Listed, list).Concat(copied.Select(copy => copy.Exchange));
             foreach (var exchange in exchanges.OfType<string>().Distinct())
             {
-                connection.Execute("DELETE FROM exchanges WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM citations WHERE exchange_id = $1)", exchange);
+                connection.Execute(
+                    "DELETE FROM exchanges WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM citations WHERE exchange_id = $1)", exchange);
             }
 
             erased = present.Union(copied.Select(copy => copy.Position)).Count();

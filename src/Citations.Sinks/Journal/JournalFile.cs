@@ -53,7 +53,8 @@ internal sealed class JournalFile(string folder)
 
         if (!File.Exists(path))
         {
-            File.Open(path, new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, UnixCreateMode = OwnerOnly }).Dispose();
+            var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, UnixCreateMode = OwnerOnly };
+            File.Open(path, options).Dispose();
         }
 
         try
@@ -88,7 +89,9 @@ internal sealed class JournalFile(string folder)
     {
         try
         {
-            _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, OwnerOnly | UnixFileMode.UserExecute);
+            _ = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(folder)
+                : Directory.CreateDirectory(folder, OwnerOnly | UnixFileMode.UserExecute);
         }
         catch (Exception error) when (IsSetupError(error))
         {
@@ -103,7 +106,9 @@ internal sealed class JournalFile(string folder)
         catch (Exception error) when (IsSetupError(error))
         {
             var isHeld = error is IOException && File.Exists(path);
-            var cause = isHeld ? "another process is using this data folder. Give each gateway its own." : $"cannot write to the data folder. {error.Message}";
+            var cause = isHeld
+                ? "another process is using this data folder. Give each gateway its own."
+                : $"cannot write to the data folder. {error.Message}";
             throw new JournalException($"{folder}: {cause}", error);
         }
     }
@@ -124,7 +129,8 @@ internal sealed class JournalFile(string folder)
     /// <summary>Makes another file the journal, and returns where the damaged one is kept.</summary>
     public string Replace(string fresh, DateTimeOffset now)
     {
-        var kept = System.IO.Path.Combine(Folder, $"{DamagedPrefix}{now.UtcDateTime.ToString("yyyyMMdd'T'HHmmssfff'Z'", CultureInfo.InvariantCulture)}.db");
+        var time = now.UtcDateTime.ToString("yyyyMMdd'T'HHmmssfff'Z'", CultureInfo.InvariantCulture);
+        var kept = System.IO.Path.Combine(Folder, $"{DamagedPrefix}{time}.db");
         KeepPrivate(Path);
 
         // The old log must never be taken for the new file's.

@@ -20,7 +20,8 @@ internal static partial class JournalLog
     [LoggerMessage(105, LogLevel.Error, "The journal is damaged, and is being rebuilt; records wait in memory: {Cause}")]
     public static partial void Damaged(ILogger logger, string cause);
 
-    [LoggerMessage(106, LogLevel.Warning, "The journal has been rebuilt with the {Records} records that could be read. The damaged file is kept as {Path}")]
+    [LoggerMessage(
+        106, LogLevel.Warning, "The journal has been rebuilt with the {Records} records that could be read. The damaged file is kept as {Path}")]
     public static partial void Rebuilt(ILogger logger, long records, string path);
 
     [LoggerMessage(107, LogLevel.Warning, "A damaged journal is still kept as {Name}. Retention and erasure do not reach it")]

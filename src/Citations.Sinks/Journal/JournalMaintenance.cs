@@ -81,7 +81,8 @@ internal sealed class JournalMaintenance(string folder)
         }
         catch (JournalException error) when (error.InnerException is IOException)
         {
-            throw new JournalException($"{folder}: a gateway is using this data folder. Stop it first. It rebuilds by itself any damage that it meets.", error);
+            throw new JournalException(
+                $"{folder}: a gateway is using this data folder. Stop it first. It rebuilds by itself any damage that it meets.", error);
         }
     }
 

@@ -50,7 +50,8 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
 
     protected override Task<DbConnection> OpenAsync(CancellationToken cancellationToken) => Task.FromResult<DbConnection>(journal.OpenReader());
 
-    protected override bool Repairs(Exception error) => journal.NoteError(error) || (JournalRebuild.IsNeededAfter(error) && journal.Failure is not null);
+    protected override bool Repairs(Exception error) =>
+        journal.NoteError(error) || (JournalRebuild.IsNeededAfter(error) && journal.Failure is not null);
 
     protected override object Storable(DateTimeOffset time) => UtcTimeConverter.Format(time);
 
@@ -160,7 +161,8 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
 
         for (var page = query with { OldestFirst = true, Limit = ErasedAtOnce }; page is not null;)
         {
-            var positions = await SelectAsync(page, "citations.position", row => row.GetInt64(0), cancellationToken).ToArrayAsync(cancellationToken);
+            var positions = await SelectAsync(page, "citations.position", row => row.GetInt64(0), cancellationToken)
+                .ToArrayAsync(cancellationToken);
             page = positions.Length == ErasedAtOnce ? page with { Cursor = positions[^1] } : null;
             if (positions.Length > 0)
             {

@@ -68,7 +68,8 @@ internal sealed class Outbox
     }
 
     /// <summary>The newest undelivered record up to a position, if there is one.</summary>
-    public StoredRecord? ReadLast(long upTo) => _journal.Read(connection => Undelivered(connection, upTo, "DESC").Cast<StoredRecord?>().FirstOrDefault());
+    public StoredRecord? ReadLast(long upTo) =>
+        _journal.Read(connection => Undelivered(connection, upTo, "DESC").Cast<StoredRecord?>().FirstOrDefault());
 
     public OutboxBatch<ExchangeSummary>? ReadExchanges(int most)
     {

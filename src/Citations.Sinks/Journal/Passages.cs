@@ -37,7 +37,9 @@ internal static class Passages
             SELECT value FROM json_each($1)
             WHERE NOT EXISTS (SELECT 1 FROM citations WHERE passage = value)
             """;
-        connection.Execute($"DELETE FROM passages WHERE id IN ({Unused}); DELETE FROM passage_words WHERE rowid IN ({Unused});", SqliteCommands.ListOf(ids));
+        connection.Execute(
+            $"DELETE FROM passages WHERE id IN ({Unused}); DELETE FROM passage_words WHERE rowid IN ({Unused});",
+            SqliteCommands.ListOf(ids));
     }
 
     private static int HashOfSamples(string text)

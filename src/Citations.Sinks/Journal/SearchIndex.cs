@@ -83,7 +83,8 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
     {
         var characters = 0L;
         var last = connection.Scalar("SELECT position FROM cursors WHERE kind = 'passages'");
-        var passages = connection.Stream("SELECT id, text FROM passages WHERE id > $1 ORDER BY id", row => (row.GetInt64(0), row.GetString(1)), last);
+        var passages = connection.Stream(
+            "SELECT id, text FROM passages WHERE id > $1 ORDER BY id", row => (row.GetInt64(0), row.GetString(1)), last);
         foreach (var (id, text) in passages.TakeWhile(_ => characters <= CharactersPerStep))
         {
             _insertPassage.Bind(last = id).Bind(Split(text)).Run();

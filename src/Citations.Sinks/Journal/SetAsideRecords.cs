@@ -64,21 +64,24 @@ internal sealed class SetAsideRecords(SqliteJournal journal, string sink)
             ORDER BY position LIMIT $2
             """;
         var bytes = 0L;
-        return journal.Read(connection => connection.Stream(Due, Read, sink, most, Resend.Now, includesUncertain ? Resend.UntilCertain : Resend.Now)
+        var alsoDue = includesUncertain ? Resend.UntilCertain : Resend.Now;
+        return journal.Read(connection => connection.Stream(Due, Read, sink, most, Resend.Now, alsoDue)
             .TakeWhile((stored, index) => (bytes += stored.Record.EstimateBytes()) < Outbox.LargestBatch || index == 0)
             .ToList());
     }
 
     /// <summary>Forgets the records that the sink has taken after all, and says when the others are next sent.</summary>
-    public Task SettleAsync(IEnumerable<StoredRecord> taken, IEnumerable<StoredRecord> others, Resend next) => journal.RunAsync(connection => connection.Execute(
-        """
-        DELETE FROM set_aside WHERE sink = $1 AND position IN (SELECT value FROM json_each($2));
-        UPDATE set_aside SET resend = $4 WHERE sink = $1 AND resend != $4 AND position IN (SELECT value FROM json_each($3));
-        """,
-        sink,
-        SqliteCommands.ListOf(taken.Select(stored => stored.Position)),
-        SqliteCommands.ListOf(others.Select(stored => stored.Position)),
-        next));
+    public Task SettleAsync(IEnumerable<StoredRecord> taken, IEnumerable<StoredRecord> others, Resend next) =>
+        journal.RunAsync(connection => connection.Execute(
+            """
+            DELETE FROM set_aside WHERE sink = $1 AND position IN (SELECT value FROM json_each($2));
+            UPDATE set_aside SET resend = $4 WHERE sink = $1 AND resend != $4 AND position IN (SELECT value FROM json_each($3));
+            """,
+            sink,
+            SqliteCommands.ListOf(taken.Select(stored => stored.Position)),
+            SqliteCommands.ListOf(others.Select(stored => stored.Position)),
+            next));
 
-    private static StoredRecord Read(SqliteDataReader row) => new(row.GetInt64(0), RecordJson.Deserialize(Encoding.UTF8.GetBytes(row.GetString(1))));
+    private static StoredRecord Read(SqliteDataReader row) =>
+        new(row.GetInt64(0), RecordJson.Deserialize(Encoding.UTF8.GetBytes(row.GetString(1))));
 }

@@ -16,7 +16,8 @@ internal abstract class CitationStore
     private const int FirstChunkRows = 128;
 
     /// <summary>The filters that an exchange has a column for.</summary>
-    private static readonly Dictionary<string, string> ExchangeFilters = new() { ["exchange_id"] = "id", ["route"] = "route", ["model"] = "model" };
+    private static readonly Dictionary<string, string> ExchangeFilters =
+        new() { ["exchange_id"] = "id", ["route"] = "route", ["model"] = "model" };
 
     protected abstract string ExchangesTable { get; }
 
@@ -67,7 +68,8 @@ internal abstract class CitationStore
 
     public Task<ExchangeSummary?> FindExchangeAsync(string id, CancellationToken cancellationToken) => AgainAfterRepairAsync(async () =>
     {
-        string Write(SqlText sql, DbConnection _) => $"SELECT {ExchangeColumns.Names} FROM {ExchangesTable} WHERE id = {sql.Value(Storable(id))}";
+        string Write(SqlText sql, DbConnection _) =>
+            $"SELECT {ExchangeColumns.Names} FROM {ExchangesTable} WHERE id = {sql.Value(Storable(id))}";
         await CatchUpAsync(new(), cancellationToken);
         return await ReadAsync(new(), Write, ExchangeColumns.Read, cancellationToken).FirstOrDefaultAsync(cancellationToken);
     });
@@ -121,7 +123,8 @@ internal abstract class CitationStore
             sql.Where($"{ExchangeFilters[filter]} = {sql.Value(Storable(value))}");
         }
 
-        foreach (var (time, condition) in new[] { (query.Since, "ended_at >="), (query.Until, "ended_at <") }.Where(bound => bound.Item1 is not null))
+        (DateTimeOffset? Time, string Condition)[] bounds = [(query.Since, "ended_at >="), (query.Until, "ended_at <")];
+        foreach (var (time, condition) in bounds.Where(bound => bound.Time is not null))
         {
             sql.Where($"{condition} {sql.Value(Storable(time!.Value))}");
         }
@@ -143,14 +146,16 @@ internal abstract class CitationStore
         }
     }
 
-    protected IAsyncEnumerable<T> SelectAsync<T>(CitationQuery query, string columns, Func<DbDataReader, T> read, CancellationToken cancellationToken) =>
+    protected IAsyncEnumerable<T> SelectAsync<T>(
+        CitationQuery query, string columns, Func<DbDataReader, T> read, CancellationToken cancellationToken) =>
         ReadAsync(query, (sql, connection) => Select(query, sql, columns, connection), read, cancellationToken);
 
     private static Tally ReadTally(DbDataReader row) => new(
         row.TimeAt(0), WireName.Parse<CitationRole>(row.GetString(1)) ?? default, WireName.Parse<Verdict>(row.TextAt(2) ?? ""),
         Url: row.TextAt(3), Title: row.TextAt(4), ReferenceId: row.TextAt(5));
 
-    private async Task<(List<StoredRecord> Chunk, bool IsFull)> ReadChunkAsync(CitationQuery query, bool catchesUp, CancellationToken cancellationToken)
+    private async Task<(List<StoredRecord> Chunk, bool IsFull)> ReadChunkAsync(
+        CitationQuery query, bool catchesUp, CancellationToken cancellationToken)
     {
         await (catchesUp ? CatchUpAsync(query, cancellationToken) : Task.CompletedTask);
         var (chunk, bytes) = (new List<StoredRecord>(), 0L);
@@ -167,7 +172,10 @@ internal abstract class CitationStore
     }
 
     private async IAsyncEnumerable<T> ReadAsync<T>(
-        CitationQuery query, Func<SqlText, DbConnection, string> write, Func<DbDataReader, T> read, [EnumeratorCancellation] CancellationToken cancellationToken)
+        CitationQuery query,
+        Func<SqlText, DbConnection, string> write,
+        Func<DbDataReader, T> read,
+        [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var (sql, gate) = (new SqlText(), QueryGates.For(query));
         await gate.WaitAsync(cancellationToken);

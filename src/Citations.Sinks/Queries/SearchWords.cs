@@ -40,7 +40,8 @@ internal static class SearchWords
     public static bool AreIn(CitationRecord record, string search)
     {
         var words = $" {Of(TextOf(record))} ";
-        return Phrases(search) is { Count: > 0 } phrases && phrases.TrueForAll(phrase => words.Contains($" {phrase} ", StringComparison.Ordinal));
+        return Phrases(search) is { Count: > 0 } phrases
+            && phrases.TrueForAll(phrase => words.Contains($" {phrase} ", StringComparison.Ordinal));
     }
 
     /// <summary>One run of words for each thing that was typed. Nothing in them has a meaning to a search engine.</summary>

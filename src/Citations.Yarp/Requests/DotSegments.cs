@@ -12,7 +12,9 @@ internal static partial class DotSegments
     [GeneratedRegex("%c0%[a2]e|%e0%80%ae|%f0%80%80%ae|%u002e|%uff0e|[．․﹒‥]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex OtherDots { get; }
 
-    [GeneratedRegex(@"%c0%[a2]f|%c1%[19]c|%e0%80%af|%f0%80%80%af|%u002f|%u005c|%u2215|%u2216|[\\／＼∕]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"%c0%[a2]f|%c1%[19]c|%e0%80%af|%f0%80%80%af|%u002f|%u005c|%u2215|%u2216|[\\／＼∕]",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex OtherSlashes { get; }
 
     // Servers end a segment at a parameter, a query, a fragment or a NUL, and some drop white space.

@@ -20,8 +20,10 @@ internal sealed class CitationMetrics
         _meter = meters.Create(Name);
         Records = _meter.CreateCounter<long>("citations.records", "{record}", "Records made.");
         Exchanges = _meter.CreateCounter<long>("citations.exchanges", "{exchange}", "Exchanges that have ended.");
-        UpstreamFailures = _meter.CreateCounter<long>("citations.upstream_failures", "{exchange}", "Exchanges that failed, other than with a 4xx.");
-        SourcedAnswers = _meter.CreateCounter<long>("citations.sourced_answers", "{answer}", "Whole answers that had sources, by whether they cited any.");
+        UpstreamFailures = _meter.CreateCounter<long>(
+            "citations.upstream_failures", "{exchange}", "Exchanges that failed, other than with a 4xx.");
+        SourcedAnswers = _meter.CreateCounter<long>(
+            "citations.sourced_answers", "{answer}", "Whole answers that had sources, by whether they cited any.");
         MalformedMarkers = _meter.CreateCounter<long>("citations.malformed_markers", "{marker}", "Markers that were broken or cut off.");
         Unread = _meter.CreateCounter<long>("citations.unread", "{item}", "Responses, events and markers that passed through unread.");
         Retries = _meter.CreateCounter<long>("citations.retries", "{attempt}", "Attempts after the first.");

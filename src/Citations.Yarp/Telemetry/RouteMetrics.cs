@@ -65,7 +65,8 @@ internal sealed class RouteMetrics
     public void CountExchange(ExchangeSummary summary, ExchangeStatus status, bool hasCited)
     {
         _instruments.Exchanges.Add(1, _route, new("dialect", summary.Dialect ?? "unknown"), new("outcome", WireName.Of(summary.Outcome)));
-        _instruments.UpstreamFailures.Add(summary is { Outcome: ExchangeOutcome.UpstreamFailed, Status: not (>= 400 and < 500) } ? 1 : 0, _route);
+        var isUpstreamsFault = summary is { Outcome: ExchangeOutcome.UpstreamFailed, Status: not (>= 400 and < 500) };
+        _instruments.UpstreamFailures.Add(isUpstreamsFault ? 1 : 0, _route);
         _instruments.Duration.Record((summary.EndedAt - summary.StartedAt).TotalSeconds, _route);
         _instruments.MalformedMarkers.Add(status.MalformedMarkers, _route);
         if (_instruments.SourcedAnswers.Enabled && status.IsSourcedAnswer)

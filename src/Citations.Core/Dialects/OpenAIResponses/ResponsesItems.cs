@@ -3,9 +3,11 @@ using Citations.Core.Sources;
 
 namespace Citations.Core.Dialects.OpenAIResponses;
 
-/// <summary>Reads the sources that hosted tools report in their output items.</summary>
+/// <summary>Reads output items: which parts are text, and the sources that hosted tools report.</summary>
 internal static class ResponsesItems
 {
+    public static bool IsOutputText(JsonSlice part) => part["type"].Is("output_text");
+
     public static void ReadToolCall(JsonSlice item, ExchangeSources sources)
     {
         var type = item["type"];

@@ -1,5 +1,6 @@
 using Citations.Core.Dialects.Shared;
 using Citations.Core.Framing;
+using static Citations.Core.Dialects.OpenAIResponses.ResponsesItems;
 
 namespace Citations.Core.Dialects.OpenAIResponses;
 
@@ -14,9 +15,9 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
     ];
 
     private readonly OutputTexts _texts = new(context);
-    private (OutputText Text, int? SequenceNumber)? _waiting;
-    private bool _hasHostedCall;
     private int? _sequenceNumber;
+
+    private FooterWait Wait => field ??= new(_texts);
 
     public override void ReadEvent(JsonSlice data, EventWriter events)
     {
@@ -39,53 +40,12 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
 
     public override void ReadBody(JsonSlice body, JsonEdit edit) => ReadResponse(body, edit, events: null);
 
-    public override bool WaitsForFooter(JsonSlice data, EventWriter events)
-    {
-        if (data["type"].Is("response.output_text.delta"))
-        {
-            return false;
-        }
-
-        var isDone = data["type"].Content.EndsWith(".done"u8);
-        var parts = data["item"]["content"].Items;
-        var part = data["part"].Or(parts.LastOrDefault()).Or(data);
-        if (!isDone || !(IsOutputText(part) || data["type"].Is("response.output_text.done")))
-        {
-            return _waiting is not null && data["type"].Is("keepalive");
-        }
-
-        var text = data["item"].HasValue
-            ? _texts.Find(Snapshot.Item, new(data["output_index"].Int, parts.Count() - 1, data["item"]["id"]), part)
-            : _texts.Find(data["part"].HasValue ? Snapshot.Part : Snapshot.Text, TextAddress.Of(data), part);
-        if (_waiting is null ? text.Part.IsClosed : text != _waiting.Value.Text)
-        {
-            return false;
-        }
-
-        // After a hosted tool, a citation can turn up as late as the last snapshot.
-        text.Learn(part, events, data["sequence_number"].Int);
-        var hasUnknownSource = text.Part.Markers.Any(place => place.Citations.Exists(citation => !citation.IsKnown));
-        var mayGetFooter = text.Part.Answer.HasFooter || _hasHostedCall || hasUnknownSource;
-        _waiting ??= mayGetFooter ? (text, data["sequence_number"].Int) : null;
-        return _waiting is not null;
-    }
+    public override bool WaitsForFooter(JsonSlice data, EventWriter events) => Wait.Holds(data, events);
 
     public override void EndWait(JsonSlice next, EventWriter events)
     {
-        var (text, sequenceNumber) = _waiting!.Value;
-        var lastCopy = next["response"]["output"].Items.SelectMany(item => item["content"].Items).LastOrDefault(IsOutputText);
-        if (lastCopy.HasValue && text.Part.Raw.Span.SequenceEqual(lastCopy["text"].String))
-        {
-            text.Learn(lastCopy, events, sequenceNumber);
-        }
-
         NoteCalls(next["response"]);
-        if (next.IsMissing || next["response"].HasValue)
-        {
-            text.SendFooter(events, sequenceNumber);
-        }
-
-        _waiting = null;
+        Wait.End(next, events);
     }
 
     public override void ReleaseHeldText(EventWriter events)
@@ -109,8 +69,6 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
 
         return false;
     }
-
-    private static bool IsOutputText(JsonSlice part) => part["type"].Is("output_text");
 
     /// <summary>
     /// When rewriting, the host has asked for the whole stream again, and the client gets only what is new to it.
@@ -141,7 +99,7 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
                 OpenText(data, events);
                 break;
             case "response.output_text.annotation.added":
-                _hasHostedCall = true;
+                Wait.HasHostedCall = true;
                 _texts.ForAnnotation(TextAddress.Of(data)).ReadAnnotation(data, events);
                 break;
             case "response.output_text.done":
@@ -159,7 +117,7 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
                 context.Report.NoteLastEvent();
                 break;
             case "response.reasoning.search_results":
-                ResponsesItems.ReadNumberedResults(data, context.Sources);
+                ReadNumberedResults(data, context.Sources);
                 break;
             case "error":
                 // SDKs throw on this event, so what is held must be out before it. response.failed still follows.
@@ -174,8 +132,8 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
 
     private void StartItem(JsonSlice item, int? outputIndex, EventWriter events)
     {
-        ResponsesItems.ReadToolCall(item, context.Sources);
-        _hasHostedCall |= item["type"].Content.EndsWith("search_call"u8) || item["type"].Is("code_interpreter_call");
+        ReadToolCall(item, context.Sources);
+        Wait.HasHostedCall |= item["type"].Content.EndsWith("search_call"u8) || item["type"].Is("code_interpreter_call");
         context.Answers.Choice(0).GoesOn |= ResponsesRequest.IsForClient(item);
         RewriteEarlyCopy(item, events.Edit);
         if (item["type"].Is("message"))
@@ -207,7 +165,8 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
     /// <summary>Snapshots that come before the deltas are normally empty.</summary>
     private void RewriteEarlyCopy(JsonSlice item, JsonEdit edit)
     {
-        foreach (var part in item["content"].Items.Where(part => context.Options.IsRewriting && IsOutputText(part) && !part["text"].Content.IsEmpty))
+        bool IsEditable(JsonSlice part) => context.Options.IsRewriting && IsOutputText(part) && !part["text"].Content.IsEmpty;
+        foreach (var part in item["content"].Items.Where(IsEditable))
         {
             OutputText.RewriteDetached(part, edit, context);
         }
@@ -263,7 +222,7 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
 
     private void ReadItem(Snapshot kind, JsonSlice item, int? outputIndex, JsonEdit edit, EventWriter? events, JsonSlice lastText = default)
     {
-        ResponsesItems.ReadToolCall(item, context.Sources);
+        ReadToolCall(item, context.Sources);
         foreach (var (contentIndex, part) in item["content"].Items.Index().Where(pair => IsOutputText(pair.Item)))
         {
             var text = _texts.Take(kind, new(outputIndex, contentIndex, item["id"]), part);

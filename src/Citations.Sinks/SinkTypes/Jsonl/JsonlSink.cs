@@ -16,7 +16,9 @@ internal sealed class JsonlSink(string? path) : ICitationSink
             lines.Write("\n"u8);
         }
 
-        await (path is null ? StandardOutput.WriteAsync(lines.WrittenMemory, cancellationToken) : AppendAsync(path, lines.WrittenMemory, cancellationToken));
+        await (path is null
+            ? StandardOutput.WriteAsync(lines.WrittenMemory, cancellationToken)
+            : AppendAsync(path, lines.WrittenMemory, cancellationToken));
     }
 
     /// <summary>Opens the file for each batch, so that it can be rotated by renaming it.</summary>

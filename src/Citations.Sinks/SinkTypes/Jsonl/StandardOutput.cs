@@ -33,7 +33,9 @@ internal static class StandardOutput
     private static bool TryWriteToPipe(ReadOnlySpan<byte> bytes)
     {
         const int FullOnLinux = 11, FullOnMacOS = 35;
-        using var pipe = OperatingSystem.IsWindows() ? null : new FileStream(new SafeFileHandle(Descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        using var pipe = OperatingSystem.IsWindows()
+            ? null
+            : new FileStream(new SafeFileHandle(Descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0);
         if (pipe is not { CanSeek: false })
         {
             return false;

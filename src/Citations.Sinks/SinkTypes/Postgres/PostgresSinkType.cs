@@ -14,8 +14,9 @@ internal sealed class PostgresSinkType : SinkType
     public override Func<ICitationSink> Read(SettingsReader settings, DeliveryOptions delivery)
     {
         var text = settings.Required("connectionString");
-        var connection = Parse(text, option =>
-            settings.Report("connectionString", $"has the option \"{option}\", which cannot be taken, or not with this value. Correct it, or leave it out."));
+        var connection = Parse(text, option => settings.Report(
+            "connectionString",
+            $"has the option \"{option}\", which cannot be taken, or not with this value. Correct it, or leave it out."));
         if (text.Length > 0 && connection?.Host is null)
         {
             // The parser's own message can quote the password.

@@ -47,7 +47,8 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
         return erased;
     }
 
-    protected override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken) => await sink.Database.OpenAsync(cancellationToken);
+    protected override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken) =>
+        await sink.Database.OpenAsync(cancellationToken);
 
     protected override string HasLabel(string name, string value) => $"labels ->> {name} = {value}";
 

@@ -32,7 +32,8 @@ internal static class PostgresTurn
         catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.LockNotAvailable)
         {
             await using var command = new NpgsqlCommand(EndSilentHolder, connection);
-            var outcome = await command.ExecuteScalarAsync(cancellationToken) is > 0L ? "It had gone silent, and has been ended" : "It is waited for";
+            var hasEndedIt = await command.ExecuteScalarAsync(cancellationToken) is > 0L;
+            var outcome = hasEndedIt ? "It had gone silent, and has been ended" : "It is waited for";
             throw new NpgsqlException($"Another session holds a lock that the gateway needs. {outcome}.", error);
         }
     }

@@ -26,8 +26,15 @@ internal static partial class PostgresUrl
         ["keepalives_interval"] = "TCP Keepalive Interval",
     };
 
-    [GeneratedRegex(@"\Apostgres(?:ql)?://(?:(?<user>[^/?]*)@)?(?<hosts>(?:(?:\[[^\]/?]+\]|[^:,/?]*)(?::[0-9]+)?,?)*?)(?:/(?<database>[^?@]*))?(?:\?(?<options>.*))?\z",
-        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        """
+        \Apostgres(?:ql)?://
+        (?:(?<user>[^/?]*)@)?
+        (?<hosts>(?:(?:\[[^\]/?]+\]|[^:,/?]*)(?::[0-9]+)?,?)*?)
+        (?:/(?<database>[^?@]*))?
+        (?:\?(?<options>.*))?\z
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex Parts { get; }
 
     /// <summary>Anything else may be the rest of a password whose "?" was not escaped.</summary>
