@@ -18,7 +18,9 @@ public sealed class PrivacyTests : IDisposable
     [
         ("anthropic", Documents.Request(Document), AnthropicWire.Message(
             AnthropicWire.SearchResults($"https://b.test/#top:~:text={Canary}"),
-            AnthropicWire.TextBlock(Canary, AnthropicWire.CharCitation(Canary, 2, 12).Replace("Notes", Canary), AnthropicWire.WebCitation(Quoting, Canary)))),
+            AnthropicWire.TextBlock(Canary, AnthropicWire.CharCitation(Canary, 2, 12).Replace("Notes", Canary), AnthropicWire.WebCitation(Quoting, Canary)),
+            AnthropicWire.TextBlock(Canary, AnthropicWire.WebCitation($"https://a.test/a.pdf#page=2&search={Canary}", Canary)),
+            AnthropicWire.TextBlock(Canary, $$"""{"type":"search_result_location","source":"The {{Canary}} memo","search_result_index":0}"""))),
         ("openai-responses", Wire.Responses.Request(Wire.Declare("a", Canary, body: $"[L1] {Canary}"), $",\"{Canary}\":1"), ResponsesWire.Body(
             $"{Canary}⟦cite¦a¦L1⟧ {Canary}⟦cite¦b⟧ [[1]]({Quoting})",
             ResponsesWire.UrlCitation($"https://c.test/?to=https%3A%2F%2Fa.test%23%3A~%3Atext%3D{Canary}", 0, 4, Canary),

@@ -1,4 +1,5 @@
 using Citations.Sinks.Delivery;
+using Citations.Sinks.Journal;
 using Citations.Sinks.Queries;
 using Microsoft.Extensions.Time.Testing;
 
@@ -67,6 +68,7 @@ public sealed class ErasureTests : IDisposable
         await _fixture.Journal.Upkeep.PruneAsync();
         Assert.Equal((0, 1), ((await _fixture.QueryAsync(new() { Search = "quillwort" })).Count, delivery.Status.SetAside));
 
+        await Eventually.True(() => _fixture.Journal.Outboxes["sink"].IsIdle);
         _time.Advance(TimeSpan.FromDays(byRetention ? 2 : 0));
         await _fixture.Journal.Upkeep.PruneAsync();
         var erased = await _fixture.Store.EraseAsync(new() { Search = "quillwort" }, default);
@@ -93,11 +95,49 @@ public sealed class ErasureTests : IDisposable
         Assert.Equal([SampleRecords.Numbered(1)], sink.Stored);
     }
 
+    [Fact]
+    public async Task Erasing_what_a_sink_already_has_leaves_its_next_batch_alone()
+    {
+        using var fixture = new JournalFixture();
+        var (answer, calls) = (new TaskCompletionSource(), 0);
+        var sink = new ScriptedSink(_ => Interlocked.Increment(ref calls) == 1 ? Task.CompletedTask : answer.Task);
+        await using var delivery = new SinkDelivery(fixture.Journal, "sink", sink);
+        await fixture.AddAsync(SampleRecords.Numbered(0));
+        await delivery.DrainAsync(default);
+        await fixture.AddAsync(SampleRecords.Numbered(1));
+        await Eventually.True(() => calls == 2);
+
+        await fixture.Store.EraseAsync(CitationQuery.Where("id", "r-000000"), default);
+        await fixture.Store.EraseAsync(CitationQuery.Where("exchange_id", "no such"), default);
+        answer.SetResult();
+
+        await delivery.DrainAsync(default);
+        Assert.Equal(2, calls);
+    }
+
+    [Fact]
+    public async Task Erasure_is_not_called_finished_while_a_reader_keeps_the_text()
+    {
+        using var fixture = new JournalFixture();
+        await fixture.AddAsync(SampleRecords.Numbered(0) with { Title = "quillwort" });
+        using var reader = fixture.Connect();
+        reader.Execute("BEGIN; SELECT count(*) FROM citations;");
+        await fixture.Store.EraseAsync(CitationQuery.Where("id", "r-000000"), default);
+
+        Assert.False(await fixture.Journal.Upkeep.ScrubWithinAsync(TimeSpan.FromMilliseconds(100)));
+
+        var scrubbing = fixture.Journal.Upkeep.ScrubWithinAsync(Eventually.Deadline);
+        reader.Execute("COMMIT");
+        Assert.True(await scrubbing);
+        Assert.Empty(fixture.FilesWith("uillwort"));
+    }
+
     /// <summary>Of many sizes, so that pages are split and merged. The index shares a word's first letters, so only the rest is looked for.</summary>
     private static (CitationRecord Record, string Secret) WithSecret(int number, Random random)
     {
         var secret = random.GetString("ghijklmnopqrstuvwxyz", 16);
         string Text(int longest) => $"{secret} {new string('.', random.Next(longest))} {secret}";
-        return (SampleRecords.Numbered(number) with { Model = $"m{random.Next(8)}", ClaimText = Text(600), CitedText = Text(6000) }, secret);
+        var native = $$"""{"quote":"{{Text(4000)}}"}""";
+        return (SampleRecords.Numbered(number) with { Model = $"m{random.Next(8)}", ClaimText = Text(600), CitedText = Text(6000), Native = native }, secret);
     }
 }

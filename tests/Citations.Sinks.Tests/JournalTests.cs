@@ -79,6 +79,23 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public async Task Passage_inside_native_takes_its_room_once_too_and_survives_a_rebuild()
+    {
+        using var fixture = new JournalFixture(new() { QueueSize = 2 << 20 });
+        var spelled = string.Join(""" \"\u00e9\\ """, Enumerable.Range(0, 20_000));
+        var records = Enumerable.Range(0, 100)
+            .Select(number => SampleRecords.Numbered(number) with { Native = $$"""{"start": {{number}}, "text": "{{spelled}}", "x": "\\"}""" })
+            .ToList();
+
+        await fixture.AddAsync(records);
+        fixture.Reopen();
+        Assert.InRange(new FileInfo(fixture.Journal.File.Path).Length, spelled.Length, 5 * spelled.Length);
+        fixture.Reopen(_ => JournalRebuild.Run(new(fixture.Folder.Path), TimeProvider.System));
+
+        Assert.Equal(records, await fixture.QueryAsync(new() { OldestFirst = true }));
+    }
+
+    [Fact]
     public async Task Only_its_owner_can_read_it_even_if_others_once_could()
     {
         if (OperatingSystem.IsWindows())

@@ -72,6 +72,25 @@ public sealed class PostgresSinkTests(PostgresServer server) : SinkContract
     }
 
     [Fact]
+    public async Task Write_that_is_under_way_is_never_cancelled_through_the_driver()
+    {
+        using var sink = new PostgresSink(new(await _database.Value));
+        await sink.WriteAsync([SampleRecords.Numbered(0)], default);
+        await using var holder = await sink.Database.OpenAsync(default);
+        await new NpgsqlCommand($"BEGIN; {PostgresTurn.Take}", holder).ExecuteNonQueryAsync();
+        using var givingUp = new CancellationTokenSource();
+        var write = sink.WriteAsync([SampleRecords.Numbered(1)], givingUp.Token);
+        const string Waiting = "SELECT pid FROM pg_stat_activity WHERE wait_event = 'advisory' AND datname = current_database()";
+        await Eventually.True(async () => await ReadAsync(Waiting, row => row.GetInt32(0)) is [_]);
+
+        await givingUp.CancelAsync();
+        await new NpgsqlCommand("COMMIT", holder).ExecuteNonQueryAsync();
+
+        await write;
+        Assert.Equal(2, (await ReceivedAsync()).Count);
+    }
+
+    [Fact]
     public async Task Retention_takes_only_old_records()
     {
         await Fixture.AddAsync(SampleRecords.Numbered(0) with { CreatedAt = DateTimeOffset.UtcNow.AddDays(-2) }, SampleRecords.Numbered(1));
@@ -89,7 +108,7 @@ public sealed class PostgresSinkTests(PostgresServer server) : SinkContract
         await using var sinks = await Fixture.StartSinkAsync(await SettingsAsync());
         await sinks.DrainAsync(default);
 
-        Assert.Equal(2499, await sinks.EraseAsync(new() { Since = SampleRecords.Noon.AddSeconds(1) }, default));
+        Assert.Equal((2499, true), await sinks.EraseAsync(new() { Since = SampleRecords.Noon.AddSeconds(1) }, default));
 
         Assert.Equal([SampleRecords.Numbered(0)], await ReceivedAsync());
         Assert.Equal([SampleRecords.Numbered(0)], await Fixture.QueryAsync());

@@ -62,4 +62,41 @@ public sealed class RefusalTests : IDisposable
 
         await Eventually.True(() => _fixture.Journal.Read(connection => connection.Scalar("SELECT count(*) FROM set_aside WHERE resend = $1", Resend.WhenAsked)) == 1);
     }
+
+    [Fact]
+    public async Task Good_records_are_found_between_long_runs_of_bad_ones()
+    {
+        var records = Enumerable.Range(0, 65).Select(SampleRecords.Numbered).ToList();
+        var good = records[40..45];
+        var sink = ScriptedSink.Refusing(record => !good.Contains(record));
+        await _fixture.AddAsync(records);
+
+        await using var delivery = new SinkDelivery(_fixture.Journal, "sink", sink, Quick);
+
+        await Eventually.True(() => good.TrueForAll(sink.Stored.Contains));
+        Assert.InRange(delivery.Status.SetAside, 40, 60);
+        Assert.Equal(good, sink.Stored.Distinct().OrderBy(record => record.Id));
+    }
+
+    [Fact]
+    public async Task Outage_that_outlasts_retention_loses_not_even_its_first_record()
+    {
+        using var fixture = new JournalFixture(new() { Retention = TimeSpan.Zero });
+        var isBroken = false;
+        var sink = ScriptedSink.Refusing(_ => isBroken);
+        await using var delivery = new SinkDelivery(fixture.Journal, "sink", sink, Quick);
+        foreach (var number in new[] { 0, 1 })
+        {
+            await fixture.AddAsync(SampleRecords.Numbered(number));
+            await delivery.DrainAsync(default);
+            isBroken = true;
+        }
+
+        await fixture.AddAsync(SampleRecords.Numbered(2));
+        await Eventually.True(() => delivery.Status is { IsFailing: true, SetAside: 1 });
+        await fixture.Journal.Upkeep.PruneAsync();
+        isBroken = false;
+
+        await Eventually.True(() => sink.Stored.Distinct().Count() == 3);
+    }
 }

@@ -27,6 +27,22 @@ public class FairnessTests
         Assert.Equal(Answer, (await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync()).Text);
     }
 
+    [Theory]
+    [InlineData(10, HttpStatusCode.GatewayTimeout)]
+    [InlineData(300_000, HttpStatusCode.InternalServerError)]
+    public async Task Slow_prompt_or_one_that_the_server_fails_on_does_not_open_the_breaker(int length, HttpStatusCode status)
+    {
+        await using var proxy = await ProxyFixture.StartAsync(
+            ProxyFixture.TimeoutOf(status == HttpStatusCode.GatewayTimeout ? 0.3 : 60),
+            "Breaker.Requests=2", "Breaker.Pause=1h", "Retry.Statuses=500", "Retry.Attempts=1");
+        proxy.Upstream.Serve(call => call.Body.Length > 1000 ? call.RespondAsync("", 500) : Task.CompletedTask);
+
+        for (var round = 0; round < 4; round++)
+        {
+            Assert.Equal(status, (await proxy.SendAsync(Wire.Chat, Wire.Chat.Request(new('x', length)))).Response.StatusCode);
+        }
+    }
+
     [Fact]
     public async Task Upload_is_charged_for_what_has_come_and_not_for_what_it_declares()
     {

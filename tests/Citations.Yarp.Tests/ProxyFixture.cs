@@ -23,6 +23,9 @@ public sealed class ProxyFixture : IAsyncDisposable
     public HttpClient Http { get; private set; } = null!;
 
     /// <summary>Each setting is <c>Key=value</c>, without the <c>Citations.</c> prefix.</summary>
+    public static Func<ClusterConfig, ClusterConfig> TimeoutOf(double seconds) =>
+        cluster => cluster with { HttpRequest = new() { ActivityTimeout = TimeSpan.FromSeconds(seconds) } };
+
     public static Task<ProxyFixture> StartAsync(params string[] settings) => StartAsync(cluster => cluster, settings);
 
     public static async Task<ProxyFixture> StartAsync(Func<ClusterConfig, ClusterConfig> configure, params string[] settings)

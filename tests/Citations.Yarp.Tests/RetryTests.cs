@@ -146,6 +146,18 @@ public class RetryTests
     }
 
     [Fact]
+    public async Task Timeouts_move_traffic_to_the_next_upstream()
+    {
+        using ScriptedUpstream first = new(), second = new();
+        first.Serve(_ => Task.CompletedTask);
+        second.Serve(call => call.RespondAsync("second"));
+        await using var proxy = await ProxyFixture.StartAsync(
+            cluster => ProxyFixture.TimeoutOf(0.5)(To(first.Url, second.Url)(cluster)), "Failover=true", "Breaker.Requests=2");
+
+        await Eventually.True(async () => (await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync()).Text == "second");
+    }
+
+    [Fact]
     public async Task Open_breaker_refuses_without_trying()
     {
         await using var proxy = await ProxyFixture.StartAsync(To(Closed()), "Retry.Attempts=1", "Breaker.Requests=2", "Breaker.Pause=10m");

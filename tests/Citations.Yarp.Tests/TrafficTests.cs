@@ -1,7 +1,6 @@
 using System.Net.Sockets;
 using System.Text;
 using Citations.Yarp.Routes;
-using Yarp.ReverseProxy.Configuration;
 
 namespace Citations.Yarp.Tests;
 
@@ -46,7 +45,7 @@ public class TrafficTests
     [Fact]
     public async Task Heartbeat_does_not_keep_a_silent_upstream_alive()
     {
-        await using var proxy = await ProxyFixture.StartAsync(TimeoutOf(2), "Mode=strip", "Heartbeat=5ms");
+        await using var proxy = await ProxyFixture.StartAsync(ProxyFixture.TimeoutOf(2), "Mode=strip", "Heartbeat=5ms");
         var (call, client) = await proxy.OpenAsync(Wire.Chat);
         await call.SendAsync(ChatWire.Say("See [["));
 
@@ -59,7 +58,7 @@ public class TrafficTests
     [Fact]
     public async Task Timeout_is_about_silence_even_while_a_marker_is_held()
     {
-        await using var proxy = await ProxyFixture.StartAsync(TimeoutOf(3), "Mode=strip");
+        await using var proxy = await ProxyFixture.StartAsync(ProxyFixture.TimeoutOf(3), "Mode=strip");
         var (call, client) = await proxy.OpenAsync(Wire.Chat);
         using var pace = new PeriodicTimer(TimeSpan.FromMilliseconds(250));
 
@@ -77,7 +76,7 @@ public class TrafficTests
     [Fact]
     public async Task Upstream_that_sends_no_headers_is_a_timeout_and_is_asked_once()
     {
-        await using var proxy = await ProxyFixture.StartAsync(TimeoutOf(2), "Mode=observe");
+        await using var proxy = await ProxyFixture.StartAsync(ProxyFixture.TimeoutOf(2), "Mode=observe");
 
         Assert.Equal((504, "upstream_timeout"), await RetryTests.ErrorAsync(proxy.SendAsync(Wire.Chat)));
         Assert.Equal((ExchangeOutcome.UpstreamFailed, 1, 1), (await proxy.Journal.OutcomeAsync(), proxy.Upstream.Received, proxy.Sum("citations.errors", "code=upstream_timeout")));
@@ -191,8 +190,6 @@ public class TrafficTests
         Assert.Equal((new Uri(proxy.Upstream.Url).Authority, 0), (call.Headers["Host"], other.Received));
         Assert.DoesNotContain(call.Headers.Keys, name => name.Contains("Forwarded"));
     }
-
-    private static Func<ClusterConfig, ClusterConfig> TimeoutOf(int seconds) => cluster => cluster with { HttpRequest = new() { ActivityTimeout = TimeSpan.FromSeconds(seconds) } };
 
     /// <summary>HttpClient would tidy these requests before sending them.</summary>
     private static async Task<string> RawAsync(ProxyFixture proxy, string head)

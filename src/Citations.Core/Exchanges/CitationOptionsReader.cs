@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using System.Text.RegularExpressions;
 using Citations.Core.AppMarkers;
 using Citations.Core.Dialects;
 using Citations.Core.Markers;
@@ -100,19 +99,11 @@ internal static class CitationOptionsReader
             ? character.ToString()
             : text;
 
-    private static Regex? ReadIdPattern(SettingsReader settings)
+    private static IdRegex? ReadIdPattern(SettingsReader settings)
     {
         try
         {
-            if (settings.Text("markers.idPattern") is not { } pattern)
-            {
-                return null;
-            }
-
-            // A model chooses the input. The engine that does not backtrack refuses the worst patterns,
-            // but can take seconds to build its states for others, and only the ordinary one can be stopped.
-            var regular = new Regex($@"\A(?:{pattern})\z", RegexOptions.NonBacktracking);
-            return new(regular.ToString(), RegexOptions.None, matchTimeout: TimeSpan.FromMilliseconds(20));
+            return settings.Text("markers.idPattern") is { } pattern ? new IdRegex($@"\A(?:{pattern})\z") : null;
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {

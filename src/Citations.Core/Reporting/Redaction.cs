@@ -6,16 +6,20 @@ namespace Citations.Core.Reporting;
 /// <summary>Takes prompt and answer text out of a record, also where a URL carries it.</summary>
 internal static partial class Redaction
 {
-    /// <summary>A text fragment quotes the page, also inside the URL that a redirect leads to. A data URL is the content itself.</summary>
+    /// <summary>A text fragment or a PDF's search quotes the page, also behind a redirect. A data URL is the content itself.</summary>
     [GeneratedRegex(
-        @"(?:\#|%23)?(?::|%(?:25)?3A)(?:~|%(?:25)?7E)(?::|%(?:25)?3A).* | (?<=\A\s*data:).*",
+        """
+        (?:\#|%23)?(?::|%(?:25)?3A)(?:~|%(?:25)?7E)(?::|%(?:25)?3A).*
+        | \#(?:[^\#&]*&)*search=.*
+        | (?<=\A\s*data:).*
+        """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.Singleline | RegexOptions.CultureInvariant)]
     private static partial Regex TextInUrl { get; }
 
     public static CitationRecord WithoutContent(this CitationRecord record, Source source) => record with
     {
         Url = HasOnlyTitle(source) ? null : WithoutText(record.Url),
-        ReferenceId = source.IsCitedByTitle ? null : WithoutText(record.ReferenceId),
+        ReferenceId = IsIdText(source) ? null : WithoutText(record.ReferenceId),
         SourceUrl = WithoutText(record.SourceUrl),
         Title = null,
         DocumentTitle = null,
@@ -25,8 +29,10 @@ internal static partial class Redaction
         Native = null,
     };
 
+    private static bool IsIdText(Source source) => source.IsCitedByTitle || source.Id?.Any(char.IsWhiteSpace) == true;
+
     /// <summary>If so, any URL in its record was made from the title.</summary>
-    private static bool HasOnlyTitle(Source source) => source.Url is null && (source.IsCitedByTitle || (source.Id ?? source.FileId) is null);
+    private static bool HasOnlyTitle(Source source) => source.Url is null && (IsIdText(source) || (source.Id ?? source.FileId) is null);
 
     private static string? WithoutText(string? url) => url is null ? null : TextInUrl.Replace(url, "");
 }

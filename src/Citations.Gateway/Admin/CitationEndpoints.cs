@@ -51,7 +51,8 @@ internal sealed class CitationEndpoints(GatewayState state)
 
         try
         {
-            return AdminJson.Result(new { Deleted = await state.Sinks.EraseAsync(query, cancellationToken) });
+            var (deleted, isOverwritten) = await state.Sinks.EraseAsync(query, cancellationToken);
+            return AdminJson.Result(new { Deleted = deleted, Pending = isOverwritten ? (bool?)null : true });
         }
         catch (Exception error) when (error is DbException or JournalException)
         {

@@ -18,7 +18,7 @@ internal static class Probes
     private static object Health(GatewayState state)
     {
         var (journal, sinks) = (state.Journal, state.Sinks.Statuses.ToList());
-        var (error, damaged) = (journal.Failure ?? journal.Upkeep.Failure, journal.File.DamagedCopies());
+        var (error, damaged) = (journal.Trouble, journal.File.DamagedCopies());
         var isWell = error is null && damaged.Count == 0 && !sinks.Exists(sink => sink.IsFailing || sink.SetAside > 0);
         return new
         {

@@ -21,6 +21,10 @@ internal sealed class JournalCommand : Command
             (journal, _) => Recover(journal));
     }
 
+    private static string OwnerNote => Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows()
+        ? " It now belongs to root. If the gateway runs as another user, chown the data folder's files to that user."
+        : "";
+
     private static string Check(JournalMaintenance journal)
     {
         var (records, problems) = journal.Check();
@@ -40,7 +44,7 @@ internal sealed class JournalCommand : Command
     }
 
     private static string Recover(JournalMaintenance journal) => journal.Recover() is { } rebuilt
-        ? $"{journal.Path}: rebuilt with the {rebuilt.Records} records that could be read."
+        ? $"{journal.Path}: rebuilt with the {rebuilt.Records} records that could be read.{OwnerNote}"
         : $"{journal.Path}: no damage. It has been rewritten without its unused space.";
 
     private void Add(Command command, Func<JournalMaintenance, ParseResult, string> run)

@@ -13,8 +13,8 @@ internal sealed class RecordDelivery(SqliteJournal journal, Outbox outbox, SinkS
     private const int RefusalsThatMakeAnOutage = 8;
 
     private readonly SetAsideRecords _setAside = new(journal, outbox.Sink);
+    private readonly SinkProbe _probe = new(journal, outbox, sender);
     private readonly HashSet<long> _sentAhead = [];
-    private (long Newest, long Next) _probes;
     private bool _hasProbeGoneThrough;
     private DateTimeOffset _nextRetry;
     private long _setAsideCount;
@@ -78,20 +78,16 @@ internal sealed class RecordDelivery(SqliteJournal journal, Outbox outbox, SinkS
     private Task<SplitBatch<StoredRecord>> SendAsync(List<StoredRecord> records, int patience, CancellationToken cancellationToken) =>
         new SplitBatch<StoredRecord>(batch => sender.TrySendAsync(batch, cancellationToken), patience).SendAsync(records);
 
-    /// <summary>A whole batch may be bad, so one other record is tried: a new one if there is one, and else the one before the last that was tried.</summary>
     private async Task ProbeAsync(string refusal, CancellationToken cancellationToken)
     {
-        var newest = journal.Newest;
-        var probe = outbox.ReadLast(_probes.Newest == newest ? _probes.Next : newest) ?? outbox.ReadLast(newest);
-        _probes = (newest, (probe?.Position ?? 0) - 1);
-        _hasProbeGoneThrough = probe is { } stored && await sender.TrySendAsync([stored], cancellationToken) is null;
-        OutageRounds = _hasProbeGoneThrough ? 0 : OutageRounds + 1;
-        if (_hasProbeGoneThrough)
+        if (await _probe.TryRoundAsync(cancellationToken) is { } taken)
         {
-            _sentAhead.Add(probe!.Value.Position);
+            (_hasProbeGoneThrough, OutageRounds) = (true, 0);
+            _sentAhead.Add(taken);
         }
         else
         {
+            OutageRounds++;
             sender.NoteFailure($"it takes no record at all: {refusal}");
         }
     }

@@ -106,11 +106,13 @@ public sealed class SinkDelivery : IAsyncDisposable
         while (!_stop.IsCancellationRequested)
         {
             // A batch that waits for a dead sink must not outlive its erasure.
-            using var round = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token, _journal.NextErasure);
+            using var round = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token, _outbox.NextErasure);
             var (wakeUp, pause) = (_journal.Committed.Next, TimeSpan.Zero);
             try
             {
+                _outbox.IsIdle = false;
                 var wasBusy = await DeliverNextAsync(round.Token);
+                _outbox.IsIdle = !wasBusy;
                 (wakeUp, pause) = _records.OutageRounds > 0 ? (never, Backoff(_records.OutageRounds))
                     : (wakeUp, wasBusy ? TimeSpan.Zero : _records.SetAside > 0 ? ResendPoll : Timeout.InfiniteTimeSpan);
             }

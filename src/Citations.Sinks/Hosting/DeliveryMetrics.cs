@@ -9,8 +9,8 @@ internal static class DeliveryMetrics
 {
     public static void Register(Meter meter, SqliteJournal journal, SinkSet sinks)
     {
-        meter.CreateObservableGauge("citations.journal.failing", () => (journal.Failure ?? journal.Upkeep.Failure) is null ? 0 : 1,
-            description: "1 while the journal cannot be written or pruned.");
+        meter.CreateObservableGauge("citations.journal.failing", () => journal.Trouble is null ? 0 : 1,
+            description: "1 while the journal cannot be written, pruned or rebuilt.");
         meter.CreateObservableGauge(
             "citations.journal.damaged", () => journal.File.DamagedCopies().Count, "{file}", "Damaged journals that are kept.");
         meter.CreateObservableGauge("citations.journal.queued", () => journal.Queued, "{record}", "Records in memory that wait for a commit.");

@@ -40,23 +40,22 @@ internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : I
         }
     }
 
-    /// <summary>Erases the matching records in the journal and in every sink that has a store. Returns the most that any of them had.</summary>
-    public async Task<long> EraseAsync(CitationQuery query, CancellationToken cancellationToken)
+    /// <summary>Erases the matching records in the journal and in every sink that has a store.</summary>
+    /// <returns>The most that any of them had, and whether the journal's files are free of their text by now.</returns>
+    public async Task<(long Records, bool IsOverwritten)> EraseAsync(CitationQuery query, CancellationToken cancellationToken)
     {
         var stores = _running.Select(running => running.Store).OfType<CitationStore>().ToList();
         await Task.WhenAll(stores.Select(store => store.CatchUpAsync(query, cancellationToken)));
 
         // The journal goes first, or it would deliver them again.
         var erased = await _journalStore.EraseAsync(query, cancellationToken);
-        Task scrubbing = journal.Upkeep.ScrubAsync();
+        var scrubbing = journal.Upkeep.ScrubWithinAsync(LongestScrub);
         foreach (var store in stores)
         {
             erased = Math.Max(erased, await store.EraseAsync(query, cancellationToken));
         }
 
-        // A large index takes longer, and is finished afterwards.
-        await scrubbing.WaitAsync(LongestScrub, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return erased;
+        return (erased, await scrubbing);
     }
 
     public async Task DrainAsync(CancellationToken cancellationToken)

@@ -13,8 +13,8 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
     private readonly PreparedInsert _citation = new(
         connection,
         $"""
-        INSERT OR IGNORE INTO citations (facet, sinks, passage, {CitationColumns.Names})
-        VALUES (?, ?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})
+        INSERT OR IGNORE INTO citations (facet, sinks, passage, native_passage, {CitationColumns.Names})
+        VALUES (?, ?, ?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})
         """);
 
     private readonly PreparedInsert _exchange = new(
@@ -53,25 +53,25 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
         long? last = null;
         Dictionary<long, (long First, long Last)> minutes = [];
         var passages = batch.Passages.ToDictionary(text => text, text => Passages.Store(connection, text), Passages.Comparer);
-        HashSet<long> ofDuplicates = [];
-        foreach (var (record, sinks) in batch.Records)
+        var hasDuplicates = false;
+        long? IdOf(string? passage) => passage is null ? null : passages[passage];
+        foreach (var (record, sinks, passage, nativePassage) in batch.Records)
         {
-            var passage = Passages.Of(record) is { } text ? passages[text] : (long?)null;
-            if (WriteRecord(passage is null ? record : record with { CitedText = null }, sinks, passage) is { } position)
+            if (WriteRecord(record, sinks, IdOf(passage), IdOf(nativePassage)) is { } position)
             {
                 var minute = record.CreatedAt.UtcTicks / TimeSpan.TicksPerMinute;
                 minutes[minute] = (minutes.TryGetValue(minute, out var range) ? range.First : position, position);
                 last = position;
             }
-            else if (passage is { } perhapsUnused)
+            else
             {
-                ofDuplicates.Add(perhapsUnused);
+                hasDuplicates = true;
             }
         }
 
-        if (ofDuplicates.Count > 0)
+        if (hasDuplicates)
         {
-            Passages.DeleteUnused(connection, ofDuplicates);
+            Passages.DeleteUnused(connection, passages.Values);
         }
 
         foreach (var (minute, range) in minutes)
@@ -82,10 +82,11 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
         return last;
     }
 
-    private long? WriteRecord(CitationRecord record, IReadOnlyList<string>? sinks, long? passage) => _citation
+    private long? WriteRecord(CitationRecord record, IReadOnlyList<string>? sinks, long? passage, long? nativePassage) => _citation
         .Bind(FacetOf(record))
         .Bind(sinks is null ? null : JsonSerializer.Serialize(sinks))
         .Bind(passage)
+        .Bind(nativePassage)
         .Bind(CitationColumns.All, record)
         .Run();
 

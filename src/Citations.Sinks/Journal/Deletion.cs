@@ -3,6 +3,9 @@ using Microsoft.Data.Sqlite;
 
 namespace Citations.Sinks.Journal;
 
+/// <summary>How many records one step has erased, the last positions among what it erased, and whether any had been set aside.</summary>
+internal readonly record struct Erasure(int Records, long LastRecord, long LastExchange, bool HadCopies);
+
 /// <summary>Deletes records with all that the journal derives from them. Each call belongs in a transaction.</summary>
 internal static class Deletion
 {
@@ -13,36 +16,49 @@ internal static class Deletion
     public static List<string?> OfRecords(SqliteConnection connection, string positions, object value)
     {
         var deleted = connection.Rows(
-            $"DELETE FROM citations WHERE position {positions} RETURNING exchange_id, passage",
-            row => (Exchange: row.TextAt(0), Passage: row.IsDBNull(1) ? (long?)null : row.GetInt64(1)),
+            $"DELETE FROM citations WHERE position {positions} RETURNING exchange_id, ifnull(passage, 0), ifnull(native_passage, 0)",
+            row => (Exchange: row.TextAt(0), Passages: new[] { row.GetInt64(1), row.GetInt64(2) }),
             value);
         connection.Execute($"DELETE FROM citation_words WHERE rowid {positions}", value);
-        Passages.DeleteUnused(connection, deleted.Select(record => record.Passage).OfType<long>().Distinct());
+        Passages.DeleteUnused(connection, deleted.SelectMany(record => record.Passages).Distinct());
         Scrubber.NoteDeletion(connection);
         return deleted.ConvertAll(record => record.Exchange);
     }
 
-    /// <summary>For an operator's request. Set-aside copies go too, and so does an exchange that loses its last record. Returns how many were there.</summary>
-    public static int Erase(SqliteConnection connection, IEnumerable<long> positions)
+    /// <summary>For an operator's request. Set-aside copies go too, and so does an exchange that loses its last record.</summary>
+    public static Erasure Erase(SqliteConnection connection, IEnumerable<long> positions)
     {
         const string Listed = "IN (SELECT value FROM json_each($1))";
-        var (list, erased) = (SqliteCommands.ListOf(positions), 0);
-        connection.InTransaction(() =>
-        {
-            var copied = connection.Rows(
-                $"DELETE FROM set_aside WHERE position {Listed} RETURNING position, record ->> 'exchange_id'",
-                row => (Position: row.GetInt64(0), Exchange: row.TextAt(1)),
-                list);
-            var present = connection.Rows($"SELECT position FROM citations WHERE position {Listed}", row => row.GetInt64(0), list);
-            var exchanges = OfRecords(connection, Listed, list).Concat(copied.Select(copy => copy.Exchange));
-            foreach (var exchange in exchanges.OfType<string>().Distinct())
-            {
-                connection.Execute(
-                    "DELETE FROM exchanges WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM citations WHERE exchange_id = $1)", exchange);
-            }
+        const string IfEmpty = """
+            DELETE FROM exchanges
+            WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM citations WHERE exchange_id = $1)
+            RETURNING position
+            """;
+        var list = SqliteCommands.ListOf(positions);
+        var copied = connection.Rows(
+            $"DELETE FROM set_aside WHERE position {Listed} RETURNING position, record ->> 'exchange_id'",
+            row => (Position: row.GetInt64(0), Exchange: row.TextAt(1)),
+            list);
+        var present = connection.Rows($"SELECT position FROM citations WHERE position {Listed}", row => row.GetInt64(0), list);
+        var exchanges = OfRecords(connection, Listed, list).Concat(copied.Select(copy => copy.Exchange)).OfType<string>().Distinct();
+        return new(
+            Records: present.Union(copied.Select(copy => copy.Position)).Count(),
+            LastRecord: present.DefaultIfEmpty().Max(),
+            LastExchange: exchanges.Select(id => connection.Scalar(IfEmpty, id)).DefaultIfEmpty().Max(),
+            HadCopies: copied.Count > 0);
+    }
 
-            erased = present.Union(copied.Select(copy => copy.Position)).Count();
-        });
-        return erased;
+    public static Erasure EraseExchanges(SqliteConnection connection, SqlText conditions)
+    {
+        using var newest = conditions.ToCommand(connection, $"SELECT max(position) FROM exchanges {conditions.WhereClause}");
+        if (newest.ExecuteScalar() is not long last)
+        {
+            return default;
+        }
+
+        using var deletion = conditions.ToCommand(connection, $"DELETE FROM exchanges {conditions.WhereClause}");
+        deletion.ExecuteNonQuery();
+        Scrubber.NoteDeletion(connection);
+        return new(Records: 0, LastRecord: 0, last, HadCopies: false);
     }
 }

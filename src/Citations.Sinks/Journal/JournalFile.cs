@@ -1,4 +1,5 @@
 using System.Globalization;
+using Citations.Sinks.Journal.Pages;
 using Microsoft.Data.Sqlite;
 
 namespace Citations.Sinks.Journal;
@@ -35,6 +36,12 @@ internal sealed class JournalFile(string folder)
             connection.Execute("PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY;");
             JournalSchema.Migrate(connection);
             return connection;
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode == SQLitePCL.raw.SQLITE_ERROR)
+        {
+            // These statements hold on any sound journal.
+            connection.Dispose();
+            throw new InvalidDataException(error.Message, error);
         }
         catch
         {
@@ -81,6 +88,18 @@ internal sealed class JournalFile(string folder)
     public JournalFile Existing() => File.Exists(Path)
         ? this
         : throw new JournalException($"{folder}: there is no journal here. Name the gateway's data folder or its configuration.");
+
+    /// <summary>Looks for damage that SQLite would pass over, and then write over. So it comes before the first connection.</summary>
+    /// <param name="mayBeNew">Whether an empty file is a journal yet to be made.</param>
+    /// <exception cref="InvalidDataException">There is some.</exception>
+    public void Inspect(bool mayBeNew)
+    {
+        // A log that a gateway is writing can look broken, but not twice in one place.
+        if (File.Exists(Path) && FindDamage(mayBeNew) is { } damage && FindDamage(mayBeNew) == damage)
+        {
+            throw new InvalidDataException(damage);
+        }
+    }
 
     /// <summary>Claims the folder for this process. The system lets go of the claim however the process ends.</summary>
     /// <exception cref="JournalException">The folder is in use, or is not this user's to write to.</exception>
@@ -153,4 +172,13 @@ internal sealed class JournalFile(string folder)
 
     private static SqliteConnection Connect(string path, SqliteOpenMode mode, bool pooling) =>
         new(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = pooling, DefaultTimeout = 1 }.ConnectionString);
+
+    private string? FindDamage(bool mayBeNew)
+    {
+        using var pages = new DatabasePages(Path);
+        return !mayBeNew && new FileInfo(Path).Length == 0 ? "the file is empty"
+            : pages.HasBrokenHeader ? "the file's header is damaged"
+            : pages.LogResumesAt is { } offset ? $"the write-ahead log has a bad frame before byte {offset}"
+            : null;
+    }
 }

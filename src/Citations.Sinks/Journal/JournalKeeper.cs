@@ -10,18 +10,24 @@ internal sealed class JournalKeeper(JournalFile file, TimeProvider time, ILogger
     private const int RestPerRebuild = 10;
 
     private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Recent = TimeSpan.FromMinutes(1);
 
     private FileStream? _lock;
     private volatile OpenJournal? _open;
     private volatile string? _failure;
     private volatile string? _damage;
+    private volatile string? _unrepaired;
     private long _restsUntil;
+    private int _recentRebuilds;
 
     /// <summary>Null while it cannot be opened.</summary>
     public OpenJournal? Open => _open;
 
     /// <summary>Why records cannot be stored at the moment.</summary>
     public string? Failure => _failure;
+
+    /// <summary>Why the last rebuild failed, if it did.</summary>
+    public string? UnrepairedDamage => _unrepaired;
 
     public bool IsDamaged => _damage is not null;
 
@@ -64,11 +70,7 @@ internal sealed class JournalKeeper(JournalFile file, TimeProvider time, ILogger
             _lock ??= file.Lock();
 
             // To SQLite an empty file is a new database, so the lock file says whether there has been one.
-            if (_lock.Length > 0 && new FileInfo(file.Path) is { Exists: true, Length: 0 })
-            {
-                throw new InvalidDataException("the file is empty");
-            }
-
+            file.Inspect(mayBeNew: _lock.Length == 0);
             _open = new(file);
             _lock.SetLength(1);
         }
@@ -84,6 +86,7 @@ internal sealed class JournalKeeper(JournalFile file, TimeProvider time, ILogger
     public void Rebuild((long Records, long Exchanges) taken)
     {
         var started = Stopwatch.GetTimestamp();
+        var isRepeat = _restsUntil > 0 && Environment.TickCount64 - _restsUntil < Recent.TotalMilliseconds;
         JournalLog.Damaged(logger, _damage!);
         _failure = $"it is damaged, and is being rebuilt: {_damage}";
         Close();
@@ -91,13 +94,16 @@ internal sealed class JournalKeeper(JournalFile file, TimeProvider time, ILogger
         {
             var rebuilt = JournalRebuild.Run(file, time, taken);
             JournalLog.Rebuilt(logger, rebuilt.Records, rebuilt.KeptPath);
+            _unrepaired = null;
+            _recentRebuilds = isRepeat ? _recentRebuilds + 1 : 0;
         }
         catch (Exception error) when (IsStorageError(error))
         {
-            JournalLog.JournalFailed(logger, _failure = $"it is damaged, and cannot be rebuilt: {error.Message}");
+            JournalLog.JournalFailed(logger, _failure = _unrepaired = $"it is damaged, and cannot be rebuilt: {error.Message}");
         }
 
-        var rest = ShortestRest + Stopwatch.GetElapsedTime(started) * RestPerRebuild;
+        // Each rebuild keeps a copy, so damage that keeps coming back must not fill the disk.
+        var rest = (ShortestRest + Stopwatch.GetElapsedTime(started) * RestPerRebuild) * Math.Pow(4, Math.Min(_recentRebuilds, 6));
         Volatile.Write(ref _restsUntil, Environment.TickCount64 + (long)rest.TotalMilliseconds);
         file.CloseReaders();
         _damage = null;

@@ -18,13 +18,13 @@ internal sealed class JournalMaintenance(string folder)
     {
         try
         {
+            _file.Inspect(mayBeNew: false);
             using var connection = _file.OpenReader();
-            var problems = new FileInfo(Path).Length == 0
-                ? ["the file is empty"]
-                : connection.Rows($"PRAGMA integrity_check({MostProblems})", row => row.GetString(0));
-            return problems is ["ok"] ? (connection.Scalar("SELECT count(*) FROM citations"), []) : (null, problems);
+            var problems = ProblemsIn(connection);
+            return (problems.Count == 0 ? connection.Scalar("SELECT count(*) FROM citations") : null, problems);
         }
-        catch (SqliteException error) when (JournalRebuild.IsNeededAfter(error))
+        catch (Exception error)
+            when (JournalRebuild.IsNeededAfter(error) || error is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_ERROR })
         {
             return (null, [error.Message]);
         }
@@ -40,6 +40,7 @@ internal sealed class JournalMaintenance(string folder)
 
         Try($"cannot back up to {target}", () =>
         {
+            _file.Inspect(mayBeNew: false);
             JournalFile.KeepPrivate(target);
             try
             {
@@ -72,6 +73,20 @@ internal sealed class JournalMaintenance(string folder)
         connection.Execute("PRAGMA temp_store = FILE; VACUUM;");
         return null;
     });
+
+    private static List<string> ProblemsIn(SqliteConnection connection)
+    {
+        if (connection.Scalar("PRAGMA user_version") is var stated && stated != JournalSchema.Version && JournalSchema.HasCurrentTables(connection))
+        {
+            return [$"its header says format {stated}, but its tables are those of format {JournalSchema.Version}"];
+        }
+
+        var format = JournalSchema.Verify(connection);
+        var problems = connection.Rows($"PRAGMA integrity_check({MostProblems})", row => row.GetString(0));
+        return problems is ["ok"]
+            ? [.. UnreadableRows.In(connection, format).Take(MostProblems).Select(bad => $"row {bad.Row} of {bad.Table} cannot be read")]
+            : problems;
+    }
 
     private FileStream Claim()
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Citations.Core.Records;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging;
@@ -13,6 +14,13 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
     private const int RowsPerStep = 1000;
     private const string OldestSetAside = "SELECT rowid FROM set_aside ORDER BY position LIMIT (SELECT 1 + count(*) / 20 FROM set_aside)";
 
+    // While a sink is behind, a copy that will be sent again is part of its backlog.
+    private const string ExpiredSetAside = """
+        SELECT rowid FROM set_aside
+        WHERE refused_at <= $1 AND (resend = $3 OR sink NOT IN (SELECT value FROM json_each($4)))
+        LIMIT $2
+        """;
+
     /// <summary>Returns whether it deleted anything, and so whether there may be more.</summary>
     public bool Step(SqliteConnection connection)
     {
@@ -21,8 +29,9 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
         var expiry = UtcTimeConverter.Format(journal.Options.Time.GetUtcNow() - journal.Options.Retention);
         var lastRecord = outboxes.Select(outbox => outbox.Position).Append(long.MaxValue).Min();
         var lastExchange = outboxes.Select(outbox => outbox.ExchangePosition).Append(long.MaxValue).Min();
+        var busySinks = outboxes.Where(outbox => !outbox.IsIdle).Select(outbox => outbox.Sink);
         return Delete(connection, expiry, lastRecord, lastExchange)
-            || DropSetAside(connection, $"SELECT rowid FROM set_aside WHERE refused_at <= $1 LIMIT {RowsPerStep}", expiry)
+            || DropSetAside(connection, ExpiredSetAside, expiry, RowsPerStep, Resend.WhenAsked, JsonSerializer.Serialize(busySinks))
             || (journal.Size > journal.Options.MaxSize && Shrink(connection));
     }
 

@@ -7,7 +7,7 @@ namespace Citations.Sinks.Journal;
 /// <summary>What goes into one commit.</summary>
 internal sealed class JournalBatch
 {
-    public List<(CitationRecord Record, IReadOnlyList<string>? Sinks)> Records { get; } = [];
+    public List<QueuedRecord> Records { get; } = [];
 
     public List<ExchangeSummary> Exchanges { get; } = [];
 
@@ -20,6 +20,12 @@ internal sealed class JournalBatch
     public TaskCompletionSource? Committed { get; set; }
 
     public bool IsEmpty => Records.Count == 0 && Exchanges.Count == 0;
+
+    /// <summary>The memory that keeping a passage would add.</summary>
+    public long CostOf(string? passage) => passage is null || Passages.Contains(passage) ? 0 : 2L * passage.Length;
+
+    public string? Share(string? passage) =>
+        passage is not null && !Passages.Add(passage) && Passages.TryGetValue(passage, out var shared) ? shared : passage;
 }
 
 /// <summary>Other work for the journal's one writer, such as moving a cursor.</summary>
@@ -54,21 +60,16 @@ internal sealed class JournalQueue(long capacity)
 
     public bool TryAdd(CitationRecord record, IReadOnlyList<string>? sinks)
     {
+        var queued = QueuedRecord.Of(record, sinks);
         lock (_gate)
         {
-            var (passage, shared) = (Passages.Of(record), (string?)null);
-            var isRepeat = passage is not null && _filling.Passages.TryGetValue(passage, out shared);
-            if (!TryReserve(record.EstimateBytes() - (isRepeat ? 2L * passage!.Length : 0)))
+            if (!TryReserve(queued.Record.EstimateBytes() + _filling.CostOf(queued.Passage) + _filling.CostOf(queued.NativePassage)))
             {
                 return false;
             }
 
-            if (passage is not null && !isRepeat)
-            {
-                _filling.Passages.Add(passage);
-            }
-
-            _filling.Records.Add((isRepeat && !ReferenceEquals(shared, passage) ? record with { CitedText = shared } : record, sinks));
+            var (passage, nativePassage) = (_filling.Share(queued.Passage), _filling.Share(queued.NativePassage));
+            _filling.Records.Add(queued with { Passage = passage, NativePassage = nativePassage });
             return true;
         }
     }

@@ -13,13 +13,15 @@ internal sealed record Rebuilt(long Records, string KeptPath);
 /// </summary>
 internal static class JournalRebuild
 {
-    private const string DropUnreadable = """
-        DELETE FROM citations WHERE datetime(created_at) IS NULL OR NOT json_valid(labels) OR NOT json_valid(sinks) OR NOT json_valid(native);
-        DELETE FROM exchanges WHERE datetime(started_at) IS NULL OR datetime(ended_at) IS NULL OR NOT json_valid(notes) OR NOT json_valid(labels);
-        DELETE FROM set_aside WHERE NOT json_valid(record);
+    private const string DropLooseEnds = """
         DELETE FROM cursors WHERE kind NOT IN ('citations', 'exchanges');
         UPDATE citations SET passage = NULL WHERE passage NOT IN (SELECT id FROM passages) AND passage IS NOT NULL;
-        DELETE FROM passages WHERE NOT EXISTS (SELECT 1 FROM citations WHERE passage = passages.id);
+        UPDATE citations SET native = NULL, native_passage = NULL
+        WHERE native_passage IS NOT NULL
+          AND NOT EXISTS (SELECT 1 FROM passages WHERE passages.id = native_passage AND json_valid(replace(native, char(1), text)));
+        DELETE FROM passages
+        WHERE NOT EXISTS (SELECT 1 FROM citations WHERE passage = passages.id)
+          AND NOT EXISTS (SELECT 1 FROM citations WHERE native_passage = passages.id);
         """;
 
     private const string DeriveTheRest = """
@@ -34,7 +36,7 @@ internal static class JournalRebuild
     /// <summary>Whether an error says that the file's content is wrong, so that trying again would not help.</summary>
     public static bool IsNeededAfter(Exception error) => error
         is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB }
-        or InvalidDataException or FormatException or JsonException;
+        or InvalidDataException or FormatException or OverflowException or JsonException;
 
     /// <param name="file">The journal, which no one may have open for writing.</param>
     /// <param name="time">The clock.</param>
@@ -56,7 +58,6 @@ internal static class JournalRebuild
 
     private static long Copy(string damaged, string fresh, (long Records, long Exchanges) taken)
     {
-        using var pages = new DatabasePages(damaged);
         using var connection = JournalFile.OpenWriter(fresh);
         connection.Execute("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = FULL;");
         SalvagedTable[] tables =
@@ -70,7 +71,7 @@ internal static class JournalRebuild
         Dictionary<string, long> sequences = new() { ["citations"] = taken.Records, ["exchanges"] = taken.Exchanges };
         connection.InTransaction(() =>
         {
-            foreach (var row in new PageRows(pages).All().Where(row => !Array.Exists(tables, table => table.TryAdd(row))))
+            foreach (var row in RowsIn(damaged).Where(row => !Array.Exists(tables, table => table.TryAdd(row))))
             {
                 if (row is { Id: not null, Values: [string table, long last] } && sequences.TryGetValue(table, out var known))
                 {
@@ -78,13 +79,29 @@ internal static class JournalRebuild
                 }
             }
 
-            connection.Execute(DropUnreadable + DeriveTheRest);
+            foreach (var (table, row) in UnreadableRows.In(connection, JournalSchema.Version).ToList())
+            {
+                connection.Execute($"DELETE FROM {table} WHERE rowid = $1", row);
+            }
+
+            connection.Execute(DropLooseEnds + DeriveTheRest);
             foreach (var (table, last) in sequences)
             {
                 ContinueAfter(connection, table, last);
             }
         });
         return connection.Scalar("SELECT count(*) FROM citations");
+    }
+
+    /// <summary>Commits after a hole in the log may have moved rows to a page that is lost, so the state before the hole is read too.</summary>
+    private static IEnumerable<PageRow> RowsIn(string damaged)
+    {
+        using var newest = new DatabasePages(damaged);
+        using var earlier = newest.LogResumesAt is null ? null : new DatabasePages(damaged, stopsAtDamage: true);
+        foreach (var row in new PageRows(newest).All().Concat(earlier is null ? [] : new PageRows(earlier).All()))
+        {
+            yield return row;
+        }
     }
 
     /// <summary>A sink's cursor may be past rows that are lost, and new records must come after it.</summary>

@@ -60,28 +60,45 @@ internal static class JournalSchema
         """,
         "ALTER TABLE exchanges ADD COLUMN notes TEXT;",
         """
-        -- A long cited_text, once for all the records that have it. Their own column is then null.
+        -- A long text, once for all the records that have it. Their cited_text is then null, or their native has char(1) for it.
         CREATE TABLE passages (id INTEGER PRIMARY KEY AUTOINCREMENT, hash BLOB NOT NULL UNIQUE, text TEXT NOT NULL) STRICT;
         CREATE VIRTUAL TABLE passage_words USING fts5 (words, content = '', contentless_delete = 1, tokenize = 'ascii');
         INSERT INTO passage_words (passage_words, rank) VALUES ('automerge', 8), ('crisismerge', 32);
         ALTER TABLE citations ADD COLUMN passage INTEGER;
         CREATE INDEX citations_by_passage ON citations (passage) WHERE passage IS NOT NULL;
+        ALTER TABLE citations ADD COLUMN native_passage INTEGER;
+        CREATE INDEX citations_by_native_passage ON citations (native_passage) WHERE native_passage IS NOT NULL;
         ALTER TABLE exchanges ADD COLUMN labels TEXT;
         """,
     ];
 
     public static int Version => Steps.Length;
 
-    public static void Migrate(SqliteConnection connection)
+    /// <summary>Returns the journal's format, which is 0 for a new one.</summary>
+    /// <exception cref="JournalException">It is newer than this release's.</exception>
+    /// <exception cref="InvalidDataException">The tables are not those of that format.</exception>
+    public static int Verify(SqliteConnection connection)
     {
         var found = connection.Scalar("PRAGMA user_version");
-        if (found > Version)
+        if (found > Version && found <= ushort.MaxValue)
         {
             var cause = $"the journal has format {found}, and this release reads up to {Version}";
-            throw new JournalException($"{connection.DataSource}: {cause}. Run a newer release, or choose another data folder.");
+            var orElse = HasCurrentTables(connection) ? " If no newer release has used it, run \"journal recover\"." : "";
+            throw new JournalException($"{connection.DataSource}: {cause}. Run a newer release, or choose another data folder.{orElse}");
         }
 
-        for (var version = (int)found; version < Version; version++)
+        var columns = ColumnsOf(connection);
+        var isSound = found == 0 ? !columns.Contains("citations.id") : found > 0 && found <= Version && columns.IsSupersetOf(ColumnsAt(found));
+        return isSound ? (int)found : throw new InvalidDataException($"its tables are not those of its format, {found}");
+    }
+
+    /// <summary>Whether its tables are just this release's, whatever its header says.</summary>
+    public static bool HasCurrentTables(SqliteConnection connection) => ColumnsOf(connection).SetEquals(ColumnsAt(Version));
+
+    public static void Migrate(SqliteConnection connection)
+    {
+        var found = Verify(connection);
+        for (var version = found; version < Version; version++)
         {
             connection.InTransaction(() => connection.Execute($"{Steps[version]} PRAGMA user_version = {version + 1};"));
         }
@@ -91,6 +108,18 @@ internal static class JournalSchema
             Scrubber.NoteDeletion(connection);
             RewriteIfSmall(connection);
         }
+    }
+
+    private static HashSet<string> ColumnsOf(SqliteConnection connection) => connection.Stream(
+        "SELECT owner.name || '.' || field.name FROM sqlite_schema AS owner, pragma_table_info(owner.name) AS field WHERE owner.type = 'table'",
+        row => row.GetString(0)).ToHashSet();
+
+    private static HashSet<string> ColumnsAt(long version)
+    {
+        using var model = new SqliteConnection("Data Source=:memory:");
+        model.Open();
+        model.Execute(string.Concat(Steps.Take((int)version)));
+        return ColumnsOf(model);
     }
 
     /// <summary>Older formats left copies of text in unused space. A large journal is rewritten only when its operator asks.</summary>

@@ -32,8 +32,7 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
         {
             await foreach (var positions in FindAllAsync(query, cancellationToken))
             {
-                await journal.RunAsync(connection => erased += Deletion.Erase(connection, positions));
-                await journal.NoteErasureAsync();
+                erased += await EraseStepAsync(connection => Deletion.Erase(connection, positions));
             }
 
             return true;
@@ -41,8 +40,7 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
 
         if (MatchExchanges(query) is { } exchanges)
         {
-            await journal.RunAsync(connection => connection.InTransaction(() => EraseExchanges(connection, exchanges)));
-            await journal.NoteErasureAsync();
+            await EraseStepAsync(connection => Deletion.EraseExchanges(connection, exchanges));
         }
 
         return erased;
@@ -112,15 +110,6 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
         SELECT position FROM citations WHERE passage IN (SELECT rowid FROM passage_words({phrase}))
         """;
 
-    private static void EraseExchanges(SqliteConnection connection, SqlText conditions)
-    {
-        using var command = conditions.ToCommand(connection, $"DELETE FROM exchanges {conditions.WhereClause}");
-        if (command.ExecuteNonQuery() > 0)
-        {
-            Scrubber.NoteDeletion(connection);
-        }
-    }
-
     /// <summary>SQLite seeks by only one bound at each end, so the cursor and the times are folded into one.</summary>
     private static void AddRange(CitationQuery query, SqlText sql, string position)
     {
@@ -148,6 +137,14 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
     }
 
     private static string Fold(string function, List<string> bounds) => bounds.Count == 1 ? bounds[0] : $"{function}({string.Join(", ", bounds)})";
+
+    private async Task<int> EraseStepAsync(Func<SqliteConnection, Erasure> erase)
+    {
+        Erasure erasure = default;
+        await journal.RunAsync(connection => connection.InTransaction(() => erasure = erase(connection)));
+        await Task.WhenAll(journal.Outboxes.Values.Select(outbox => outbox.NoteErasureAsync(erasure)));
+        return erasure.Records;
+    }
 
     /// <summary>The search can be long, so it is made beside the writer, which gets only positions.</summary>
     private async IAsyncEnumerable<long[]> FindAllAsync(CitationQuery query, [EnumeratorCancellation] CancellationToken cancellationToken)

@@ -6,6 +6,7 @@ namespace Citations.Sinks.Journal;
 internal sealed class JournalUpkeep : IDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PauseForReaders = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestScrubAtClose = TimeSpan.FromSeconds(5);
 
     private readonly SqliteJournal _journal;
@@ -36,6 +37,25 @@ internal sealed class JournalUpkeep : IDisposable
 
     /// <inheritdoc cref="Scrubber.RunAsync"/>
     public Task<bool> ScrubAsync() => _scrubber.RunAsync();
+
+    /// <summary>Tries until what was deleted is gone, and returns false if time runs out first. The rounds then finish it.</summary>
+    public async Task<bool> ScrubWithinAsync(TimeSpan longest)
+    {
+        using var patience = new CancellationTokenSource(longest, _journal.Options.Time);
+        try
+        {
+            while (!await ScrubAsync().WaitAsync(patience.Token))
+            {
+                await Task.Delay(PauseForReaders, patience.Token);
+            }
+
+            return true;
+        }
+        catch (Exception error) when (error is OperationCanceledException or JournalException || JournalKeeper.IsStorageError(error))
+        {
+            return false;
+        }
+    }
 
     /// <summary>Gives the scrubbing that is still due a little time. The rest is done after the next start.</summary>
     public void Dispose()

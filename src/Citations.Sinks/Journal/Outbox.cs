@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Citations.Core.Records;
 using Citations.Sinks.Queries;
 using Microsoft.Data.Sqlite;
@@ -8,6 +9,7 @@ namespace Citations.Sinks.Journal;
 internal sealed record OutboxBatch<T>(IReadOnlyList<T> Items, long Position);
 
 /// <summary>One sink's view of the journal: what lies after its cursors and is meant for it. A new sink starts with the oldest record there is.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A token source without a timer holds nothing.")]
 internal sealed class Outbox
 {
     public const long LargestBatch = 4 << 20;
@@ -15,6 +17,8 @@ internal sealed class Outbox
     private const string IsForSink = "(sinks IS NULL OR EXISTS (SELECT 1 FROM json_each(sinks) WHERE value = $1 COLLATE NOCASE))";
 
     private readonly SqliteJournal _journal;
+    private CancellationTokenSource _erasure = new();
+    private volatile bool _isIdle;
     private long _position;
     private long _exchangePosition;
     private long _dropped;
@@ -32,6 +36,21 @@ internal sealed class Outbox
     public long Dropped => Volatile.Read(ref _dropped);
 
     public long Backlog => Math.Max(0, _journal.Newest - Math.Max(Position, _journal.Pruned));
+
+    /// <summary>Whether the sink has had its try at everything, set-aside records included.</summary>
+    public bool IsIdle
+    {
+        get => _isIdle;
+        set => _isIdle = value;
+    }
+
+    /// <summary>Cancelled when something that may be on its way to the sink is erased. What was read before that must be let go.</summary>
+    public CancellationToken NextErasure => Volatile.Read(ref _erasure).Token;
+
+    public Task NoteErasureAsync(Erasure erasure) =>
+        erasure.HadCopies || erasure.LastRecord > Position || erasure.LastExchange > ExchangePosition
+            ? Interlocked.Exchange(ref _erasure, new()).CancelAsync()
+            : Task.CompletedTask;
 
     /// <summary>It has to succeed once before anything is read. Until then the sink is taken to need everything.</summary>
     public void LoadCursors()

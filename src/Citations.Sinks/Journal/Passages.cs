@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using Citations.Core.Records;
 using Citations.Sinks.Queries;
 using Microsoft.Data.Sqlite;
 
@@ -9,17 +8,18 @@ namespace Citations.Sinks.Journal;
 /// <summary>An answer often cites one passage many times, and so do the answers after it. The journal keeps each long one once.</summary>
 internal static class Passages
 {
-    private const int Shortest = 200;
+    public const int Shortest = 200;
 
-    /// <summary>The record's columns as a query selects them, with <c>cited_text</c> whole.</summary>
-    public static string WholeColumns { get; } = string.Join(", ", CitationColumns.All.Select(column =>
-        column.Name == "cited_text" ? "coalesce(cited_text, (SELECT text FROM passages WHERE passages.id = passage))" : column.Name));
+    /// <summary>The record's columns as a query selects them, with their passages put back.</summary>
+    public static string WholeColumns { get; } = string.Join(", ", CitationColumns.All.Select(column => column.Name switch
+    {
+        "cited_text" => "coalesce(cited_text, (SELECT text FROM passages WHERE passages.id = passage))",
+        "native" => "coalesce(replace(native, char(1), (SELECT text FROM passages WHERE passages.id = native_passage)), native)",
+        _ => column.Name,
+    }));
 
     /// <summary>Compares passages without reading all of each to hash it, because that is done on request threads.</summary>
     public static IEqualityComparer<string> Comparer { get; } = EqualityComparer<string>.Create(string.Equals, HashOfSamples);
-
-    /// <summary>The record's <c>cited_text</c>, if it is long enough to be worth sharing.</summary>
-    public static string? Of(CitationRecord record) => record.CitedText?.Length >= Shortest ? record.CitedText : null;
 
     /// <summary>Returns the passage's id.</summary>
     public static long Store(SqliteConnection connection, string text)
@@ -36,6 +36,7 @@ internal static class Passages
         const string Unused = """
             SELECT value FROM json_each($1)
             WHERE NOT EXISTS (SELECT 1 FROM citations WHERE passage = value)
+              AND NOT EXISTS (SELECT 1 FROM citations WHERE native_passage = value)
             """;
         connection.Execute(
             $"DELETE FROM passages WHERE id IN ({Unused}); DELETE FROM passage_words WHERE rowid IN ({Unused});",

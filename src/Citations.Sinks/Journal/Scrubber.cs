@@ -52,6 +52,9 @@ internal sealed class Scrubber(SqliteJournal journal)
     private async Task<bool> RunAfterAsync(Task earlier)
     {
         await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // A pass that does not finish is due again at once.
+        _rest = TimeSpan.Zero;
         var deletions = await RunAsync(connection => connection.Scalar("SELECT position FROM cursors WHERE kind = 'deletions'"));
         if (deletions == 0 || !await RunAsync(TryEmptyLog))
         {

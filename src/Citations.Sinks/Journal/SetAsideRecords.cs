@@ -26,11 +26,12 @@ internal sealed class SetAsideRecords(SqliteJournal journal, string sink)
         var file = new JournalFile(folder).Existing();
         try
         {
+            file.Inspect(mayBeNew: false);
             using var connection = JournalFile.OpenWriter(file.Path);
             connection.Execute($"PRAGMA busy_timeout = 10000; UPDATE set_aside SET resend = $2 WHERE {IsChosen}", sink, Resend.Now);
             return connection.Rows($"SELECT sink, count(*) FROM set_aside WHERE {IsChosen} GROUP BY sink", row => (row.GetString(0), row.GetInt64(1)), sink);
         }
-        catch (SqliteException error)
+        catch (Exception error) when (JournalKeeper.IsStorageError(error))
         {
             throw new JournalException($"{file.Path}: cannot write to the journal. {error.Message}", error);
         }
@@ -43,6 +44,10 @@ internal sealed class SetAsideRecords(SqliteJournal journal, string sink)
         .Select(stored => stored.Position)
         .Distinct()
         .ToList());
+
+    /// <summary>Reads a row that starts with its position and its record.</summary>
+    public static StoredRecord Read(SqliteDataReader row) =>
+        new(row.GetInt64(0), RecordJson.Deserialize(Encoding.UTF8.GetBytes(row.GetString(1))));
 
     public long Count() => journal.Read(connection => connection.Scalar("SELECT count(*) FROM set_aside WHERE sink = $1", sink));
 
@@ -81,7 +86,4 @@ internal sealed class SetAsideRecords(SqliteJournal journal, string sink)
             SqliteCommands.ListOf(taken.Select(stored => stored.Position)),
             SqliteCommands.ListOf(others.Select(stored => stored.Position)),
             next));
-
-    private static StoredRecord Read(SqliteDataReader row) =>
-        new(row.GetInt64(0), RecordJson.Deserialize(Encoding.UTF8.GetBytes(row.GetString(1))));
 }

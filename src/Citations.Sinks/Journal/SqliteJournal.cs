@@ -16,7 +16,6 @@ public sealed class SqliteJournal : IJournal, IDisposable
     private readonly JournalQueue _queue;
     private readonly JournalKeeper _keeper;
     private readonly JournalWriter _writer;
-    private CancellationTokenSource _erasure = new();
     private long _dropped;
     private bool _isDisposed;
 
@@ -49,6 +48,9 @@ public sealed class SqliteJournal : IJournal, IDisposable
 
     /// <summary>Why records cannot be stored at the moment, or null if they can.</summary>
     public string? Failure => _keeper.Failure;
+
+    /// <summary>Whatever keeps the journal from working as it should, even if it can store records.</summary>
+    internal string? Trouble => Failure ?? _keeper.UnrepairedDamage ?? Upkeep.Failure;
 
     internal JournalOptions Options { get; }
 
@@ -83,9 +85,6 @@ public sealed class SqliteJournal : IJournal, IDisposable
 
     /// <summary>Records that found the queue full.</summary>
     internal long Dropped => Volatile.Read(ref _dropped);
-
-    /// <summary>Cancelled when records are erased. Whoever has read some before that must let go of them.</summary>
-    internal CancellationToken NextErasure => Volatile.Read(ref _erasure).Token;
 
     /// <inheritdoc />
     public void Append(CitationRecord record, IReadOnlyList<string>? sinks)
@@ -155,8 +154,6 @@ public sealed class SqliteJournal : IJournal, IDisposable
             await RunAsync(_ => _keeper.Open!.Search.Step(Newest)).WaitAsync(cancellationToken);
         }
     }
-
-    internal Task NoteErasureAsync() => Interlocked.Exchange(ref _erasure, new()).CancelAsync();
 
     /// <summary>The writer rebuilds or opens the journal before any job.</summary>
     private async Task WaitForWriterAsync() =>

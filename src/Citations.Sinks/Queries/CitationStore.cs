@@ -184,9 +184,11 @@ internal abstract class CitationStore
             await SocketThread.Leave();
             await using var connection = await OpenAsync(cancellationToken);
             await using var command = sql.ToCommand(connection, write(sql, connection));
-            await using var reader = await command.ExecuteReaderAsync(cancellationToken);
-            while (await reader.ReadAsync(cancellationToken))
+            await using var reader = await command.ExecuteReaderAsync(SocketThread.NeverCancel);
+            while (await reader.ReadAsync(SocketThread.NeverCancel))
             {
+                cancellationToken.ThrowIfCancellationRequested();
+
                 // Rows that come over a socket come on its thread, and the caller may go on to count 100,000 of them.
                 await SocketThread.Leave();
                 yield return read(reader);

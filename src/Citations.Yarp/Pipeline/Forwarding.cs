@@ -95,7 +95,8 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
         _retryAfter[(_attempts - 1) % Upstreams] = Now + RetryHeaders.RetryAfter(response, Now);
 
         // A 429 is about one caller's quota, and must not close the route for the others.
-        var attempt = new Attempt(BlamesUpstream: isRetryable && status >= 500);
+        var hasFailed = isRetryable && status >= 500;
+        var attempt = new Attempt(BlamesUpstream: hasFailed && !Diagnosis.IsOrdinary(context.Request, _body) ? null : hasFailed);
         return isRetryable && canResend ? Retrying(attempt, "status") : attempt;
     }
 
@@ -170,7 +171,7 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
             return null;
         }
 
-        var attempt = Diagnosis.Of(failure, context, _body);
+        var attempt = Diagnosis.Of(failure, context, _body, hasFallback: HasUntriedUpstream);
         if (attempt.Error?.Status >= StatusCodes.Status500InternalServerError && attempt != Diagnosis.RefusedUnprocessed)
         {
             Log.UpstreamFailed(route.Services.Logger, route.Name, failure.Error, Failures.DescribeAll(failure.Exception));

@@ -17,7 +17,8 @@ internal static class Diagnosis
     /// <param name="failure">YARP's error.</param>
     /// <param name="context">The request.</param>
     /// <param name="body">Its body, if that was kept.</param>
-    public static Attempt Of(IForwarderErrorFeature failure, HttpContext context, ReadOnlyMemory<byte>? body)
+    /// <param name="hasFallback">Whether another upstream would take the traffic.</param>
+    public static Attempt Of(IForwarderErrorFeature failure, HttpContext context, ReadOnlyMemory<byte>? body, bool hasFallback)
     {
         var causes = Failures.Causes(failure.Exception).ToList();
         if (causes.OfType<BadHttpRequestException>().FirstOrDefault() is { } bad)
@@ -43,12 +44,15 @@ internal static class Diagnosis
 
         var isTimeout = failure.Error is ForwarderError.RequestTimedOut or ForwarderError.ResponseBodyCanceled
             || context.RequestAborted.IsCancellationRequested;
-        var blames = hadNoAnswer && IsOrdinary(context.Request, body) && !causes.Exists(Failures.IsMalformedForPeer);
+
+        // A long answer times out as a hung upstream does. That may move traffic to the next upstream, but never stops it.
+        var isSuspect = hadNoAnswer && (hasFallback || !isTimeout);
+        var blames = isSuspect && IsOrdinary(context.Request, body) && !causes.Exists(Failures.IsMalformedForPeer);
         return new(isTimeout ? GatewayErrors.TimedOut : GatewayErrors.BrokeOff, BlamesUpstream: blames ? true : null);
     }
 
-    /// <summary>A body that is streamed goes at its caller's pace.</summary>
-    private static bool IsOrdinary(HttpRequest request, ReadOnlyMemory<byte>? body)
+    /// <summary>Whether a working upstream has no reason to fail on it. A body that is streamed goes at its caller's pace.</summary>
+    public static bool IsOrdinary(HttpRequest request, ReadOnlyMemory<byte>? body)
     {
         var headers = request.Headers.Select(header => $"{header.Key}: {header.Value}").ToList();
         var headLength = headers.Sum(header => header.Length) + $"{request.Path}{request.QueryString}".Length;

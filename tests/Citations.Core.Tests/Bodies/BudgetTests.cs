@@ -60,6 +60,15 @@ public class BudgetTests
     }
 
     [Fact]
+    public void Id_that_only_backtracking_finds_hard_still_matches()
+    {
+        const string Id = "a3f9c2e17b4d48e6a1c0f5d2b7e93c41";
+        var options = CitationOptionsReader.Read(new([new("markers.idPattern", @"([a-z0-9]+-?)+\.pdf|[a-z0-9]+")]));
+
+        Assert.Equal(Id, Assert.Single(Replay.Of(Wire.Chat, options, Wire.Chat.Stream($"A⟦cite¦{Id}⟧")).Records).ReferenceId);
+    }
+
+    [Fact]
     public void Id_on_which_the_routes_pattern_would_never_finish_stays_text()
     {
         var options = CitationOptionsReader.Read(new([new("mode", "strip"), new("markers.idPattern", "(?:[a-z]{1,32}-?){1,32}")]));

@@ -19,7 +19,7 @@ internal sealed record Delimiters(string Start, string Separator, string End, Re
         ? new(@"\ue200", @"\ue202", @"\ue201", options.IdPattern) { Comparison = StringComparison.OrdinalIgnoreCase }
         : null;
 
-    /// <summary>An id on which the pattern runs out of time is not one. It gets a second try, since a pause of the process can use up the first.</summary>
+    /// <summary>An id that cannot be decided is not one. It gets a second try, since a pause of the process can use up the first.</summary>
     public bool IsId(ReadOnlySpan<char> field) => IdPattern is null || (TryMatch(field) ?? TryMatch(field) ?? false);
 
     private bool? TryMatch(ReadOnlySpan<char> field)
@@ -30,7 +30,7 @@ internal sealed record Delimiters(string Start, string Separator, string End, Re
         }
         catch (RegexMatchTimeoutException)
         {
-            return null;
+            return (IdPattern as IdRegex)?.MatchLinearly(field);
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using Microsoft.Win32.SafeHandles;
 
 namespace Citations.Sinks.Journal.Pages;
 
@@ -12,29 +11,43 @@ internal sealed class DatabasePages : IDisposable
     public const int HeaderSize = 100;
 
     private const int DefaultPageSize = 4096;
-    private const int LogHeaderSize = 32;
-    private const int FrameHeaderSize = 24;
 
-    private readonly SafeFileHandle _file;
-    private readonly SafeFileHandle? _log;
+    private readonly PageFile _file;
+    private readonly PageFile _log;
     private readonly Dictionary<long, long> _offsetsInLog = [];
 
-    public DatabasePages(string path)
+    /// <param name="path">The database.</param>
+    /// <param name="stopsAtDamage">Whether to leave out the commits that follow a bad frame of the log.</param>
+    public DatabasePages(string path, bool stopsAtDamage = false)
     {
-        _file = Open(path);
-        _log = File.Exists($"{path}-wal") ? Open($"{path}-wal") : null;
-        var header = Read(_file, 0, HeaderSize);
+        (_file, _log) = (new(path), new($"{path}-wal"));
+        var header = _file.Read(0, HeaderSize);
         var declared = HasSignature(header) ? BinaryPrimitives.ReadUInt16BigEndian(header.AsSpan(16)) : 0;
         PageSize = declared == 1 ? 1 << 16 : declared >= 512 && int.IsPow2(declared) ? declared : DefaultPageSize;
-        FindCommittedFrames();
+        var frames = WriteAheadLog.CommittedFrames(_log, PageSize);
+        foreach (var frame in frames.Where(frame => !(stopsAtDamage && frame.FollowsDamage)))
+        {
+            _offsetsInLog[frame.Page] = frame.Offset;
+        }
+
+        LogResumesAt = frames.Where(frame => frame.FollowsDamage).Min(frame => (long?)frame.Offset);
+
+        // Bytes 18 and 19 are the versions for writing and reading.
+        var isNew = _file.Length + _log.Length == 0;
+        HasBrokenHeader = !isNew && !(HasSignature(header) && header[18] is 1 or 2 && header[19] is 1 or 2);
     }
 
     public int PageSize { get; }
 
+    /// <summary>Where commits go on after a bad frame of the log. Null if none do.</summary>
+    public long? LogResumesAt { get; }
+
+    public bool HasBrokenHeader { get; }
+
     /// <summary>The numbers of the pages that are in use. A free one can still hold rows that were deleted.</summary>
     public IEnumerable<long> InUse()
     {
-        var inFile = (RandomAccess.GetLength(_file) + PageSize - 1) / PageSize;
+        var inFile = (_file.Length + PageSize - 1) / PageSize;
         var free = FreePages();
         return Enumerable.Sequence(1, Math.Max(inFile, 1), 1L)
             .Concat(_offsetsInLog.Keys.Where(number => number > inFile).Order())
@@ -43,61 +56,18 @@ internal sealed class DatabasePages : IDisposable
 
     /// <summary>What is missing or cannot be read comes as zeros.</summary>
     public byte[] Read(long number) => _offsetsInLog.TryGetValue(number, out var offset)
-        ? Read(_log!, offset, PageSize)
-        : number > 0 ? Read(_file, (number - 1) * PageSize, PageSize) : new byte[PageSize];
+        ? _log.Read(offset, PageSize)
+        : number > 0 ? _file.Read((number - 1) * PageSize, PageSize) : new byte[PageSize];
 
     public static uint NumberAt(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt32BigEndian(bytes[offset..]);
 
     public void Dispose()
     {
         _file.Dispose();
-        _log?.Dispose();
+        _log.Dispose();
     }
-
-    private static SafeFileHandle Open(string path) => File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
 
     private static bool HasSignature(ReadOnlySpan<byte> header) => header.StartsWith("SQLite format 3\0"u8);
-
-    private static byte[] Read(SafeFileHandle file, long offset, int length)
-    {
-        var bytes = new byte[length];
-        try
-        {
-            RandomAccess.Read(file, bytes, offset);
-        }
-        catch (IOException)
-        {
-            // A bad sector costs only its page.
-        }
-
-        return bytes;
-    }
-
-    /// <summary>A frame of the write-ahead log counts if it has the log's current salt, and a commit follows it.</summary>
-    private void FindCommittedFrames()
-    {
-        if (_log is null)
-        {
-            return;
-        }
-
-        var salt = Read(_log, 16, 8);
-        var frameSize = FrameHeaderSize + PageSize;
-        List<(long Page, long Offset)> uncommitted = [];
-        for (long offset = LogHeaderSize, end = RandomAccess.GetLength(_log); offset + frameSize <= end; offset += frameSize)
-        {
-            var frame = Read(_log, offset, FrameHeaderSize);
-            if (frame.AsSpan(8, 8).SequenceEqual(salt))
-            {
-                uncommitted.Add((NumberAt(frame, 0), offset + FrameHeaderSize));
-                if (NumberAt(frame, 4) > 0)
-                {
-                    uncommitted.ForEach(written => _offsetsInLog[written.Page] = written.Offset);
-                    uncommitted.Clear();
-                }
-            }
-        }
-    }
 
     private HashSet<long> FreePages()
     {

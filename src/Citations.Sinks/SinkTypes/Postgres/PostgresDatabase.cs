@@ -51,7 +51,7 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
         {
             if (!_isMigrated)
             {
-                await PostgresTurn.RunAsync(connection, () => MigrateAsync(connection, cancellationToken), cancellationToken);
+                await PostgresTurn.RunAsync(connection, () => MigrateAsync(connection));
                 _isMigrated = true;
             }
 
@@ -85,16 +85,16 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
         return builder.Build();
     }
 
-    private static async Task MigrateAsync(NpgsqlConnection connection, CancellationToken cancellationToken)
+    private static async Task MigrateAsync(NpgsqlConnection connection)
     {
         async Task<object?> RunAsync(string sql)
         {
             await using var command = new NpgsqlCommand(sql, connection);
-            return await command.ExecuteScalarAsync(cancellationToken);
+            return await command.ExecuteScalarAsync(SocketThread.NeverCancel);
         }
 
         // Even CREATE TABLE IF NOT EXISTS fails when two replicas run it together, so the turn comes first.
-        await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
+        await using var transaction = await connection.BeginTransactionAsync(SocketThread.NeverCancel);
         await RunAsync(PostgresTurn.BoundWait);
         await RunAsync(PostgresTurn.Take);
         if (await RunAsync("SELECT to_regclass('citations_schema') IS NULL") is true)
@@ -108,6 +108,6 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
             await RunAsync($"{Steps[version]} INSERT INTO citations_schema (version) VALUES ({version + 1})");
         }
 
-        await transaction.CommitAsync(cancellationToken);
+        await transaction.CommitAsync(SocketThread.NeverCancel);
     }
 }

@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using Citations.Core.Records;
 using Citations.Sinks.Queries;
+using Citations.Sinks.Sockets;
 using Npgsql;
 
 namespace Citations.Sinks.SinkTypes.Postgres;
@@ -13,7 +15,7 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
     private static readonly string InsertCitations = Insert("citations", [.. CitationColumns.All.Select(column => column.Name), "words"]);
     private static readonly string InsertExchanges = Insert("citation_exchanges", [.. ExchangeColumns.All.Select(column => column.Name)]);
 
-    private Task _writing = Task.CompletedTask;
+    private readonly ConcurrentDictionary<Task, bool> _writes = [];
 
     public PostgresDatabase Database => database;
 
@@ -21,13 +23,13 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
     public static string? Storable(string? text) => text?.Replace('\0', '\ufffd');
 
     public Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken) =>
-        _writing = InsertAsync(InsertCitations, [.. Arrays(CitationColumns.All, records), records.Select(WordsOf).ToArray()], cancellationToken);
+        TrackAsync(InsertAsync(InsertCitations, [.. Arrays(CitationColumns.All, records), records.Select(WordsOf).ToArray()], cancellationToken));
 
     public Task WriteAsync(IReadOnlyList<ExchangeSummary> exchanges, CancellationToken cancellationToken) =>
-        _writing = InsertAsync(InsertExchanges, [.. Arrays(ExchangeColumns.All, exchanges)], cancellationToken);
+        TrackAsync(InsertAsync(InsertExchanges, [.. Arrays(ExchangeColumns.All, exchanges)], cancellationToken));
 
-    /// <summary>Completes when no write is under way, not even one that has been cancelled.</summary>
-    public Task IdleAsync() => Task.WhenAny(Volatile.Read(ref _writing));
+    /// <summary>Completes when the writes that are under way have ended, also those that no one waits for any more.</summary>
+    public Task IdleAsync() => Task.WhenAny(Task.WhenAll(_writes.Keys));
 
     public void Dispose() => database.Dispose();
 
@@ -60,6 +62,19 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
         return SearchWords.Of(text[..Math.Min(text.Length, MostSearchableCharacters)]);
     }
 
+    private async Task TrackAsync(Task write)
+    {
+        _writes[write] = true;
+        try
+        {
+            await write;
+        }
+        finally
+        {
+            _writes.TryRemove(write, out _);
+        }
+    }
+
     private async Task InsertAsync(string sql, Array[] columns, CancellationToken cancellationToken)
     {
         await using var connection = await database.OpenAsync(cancellationToken);
@@ -71,7 +86,8 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
         await using var batch = new NpgsqlBatch(connection) { BatchCommands = { new NpgsqlBatchCommand(PostgresTurn.BoundWait), insert } };
         try
         {
-            await PostgresTurn.RunAsync(connection, () => batch.ExecuteNonQueryAsync(cancellationToken), cancellationToken);
+            cancellationToken.ThrowIfCancellationRequested();
+            await PostgresTurn.RunAsync(connection, () => batch.ExecuteNonQueryAsync(SocketThread.NeverCancel));
         }
         catch (PostgresException error) when (error.SqlState is ['2', '2' or '3', ..] or PostgresErrorCodes.ProgramLimitExceeded)
         {

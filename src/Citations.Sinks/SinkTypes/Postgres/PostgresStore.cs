@@ -33,14 +33,16 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
         var erased = 0L;
         for (long count = ErasedAtOnce; count == ErasedAtOnce; erased += count)
         {
-            count = await EraseSomeAsync(connection, query with { OldestFirst = true, Limit = ErasedAtOnce }, cancellationToken);
+            cancellationToken.ThrowIfCancellationRequested();
+            count = await EraseSomeAsync(connection, query with { OldestFirst = true, Limit = ErasedAtOnce });
         }
 
         for (var count = ErasedAtOnce; count == ErasedAtOnce && MatchExchanges(query) is { } sql;)
         {
+            cancellationToken.ThrowIfCancellationRequested();
             var some = $"SELECT id FROM citation_exchanges {sql.WhereClause} LIMIT {ErasedAtOnce}";
             await using var command = sql.ToCommand(connection, $"DELETE FROM citation_exchanges WHERE id IN ({some})");
-            count = await command.ExecuteNonQueryAsync(cancellationToken);
+            count = await command.ExecuteNonQueryAsync(SocketThread.NeverCancel);
         }
 
         await SocketThread.Leave();
@@ -84,7 +86,7 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
         return $"SELECT {columns} FROM citations {sql.WhereClause} ORDER BY position {(query.OldestFirst ? "ASC" : "DESC")} LIMIT {sql.Value(query.Limit)}";
     }
 
-    private async Task<long> EraseSomeAsync(DbConnection connection, CitationQuery query, CancellationToken cancellationToken)
+    private async Task<long> EraseSomeAsync(DbConnection connection, CitationQuery query)
     {
         // All parts of a statement see the rows as they were before it.
         var sql = new SqlText();
@@ -98,6 +100,6 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
             SELECT count(*) FROM chosen
             """;
         await using var command = sql.ToCommand(connection, statement);
-        return (long)(await command.ExecuteScalarAsync(cancellationToken))!;
+        return (long)(await command.ExecuteScalarAsync(SocketThread.NeverCancel))!;
     }
 }

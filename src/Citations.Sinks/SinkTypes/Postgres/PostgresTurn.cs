@@ -1,3 +1,4 @@
+using Citations.Sinks.Sockets;
 using Npgsql;
 
 namespace Citations.Sinks.SinkTypes.Postgres;
@@ -23,7 +24,7 @@ internal static class PostgresTurn
         """;
 
     /// <summary>Runs a transaction that takes the turn. If that does not come, it ends a holder that has gone silent, for the next try.</summary>
-    public static async Task RunAsync(NpgsqlConnection connection, Func<Task> transaction, CancellationToken cancellationToken)
+    public static async Task RunAsync(NpgsqlConnection connection, Func<Task> transaction)
     {
         try
         {
@@ -32,7 +33,7 @@ internal static class PostgresTurn
         catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.LockNotAvailable)
         {
             await using var command = new NpgsqlCommand(EndSilentHolder, connection);
-            var hasEndedIt = await command.ExecuteScalarAsync(cancellationToken) is > 0L;
+            var hasEndedIt = await command.ExecuteScalarAsync(SocketThread.NeverCancel) is > 0L;
             var outcome = hasEndedIt ? "It had gone silent, and has been ended" : "It is waited for";
             throw new NpgsqlException($"Another session holds a lock that the gateway needs. {outcome}.", error);
         }

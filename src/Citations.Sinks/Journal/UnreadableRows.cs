@@ -1,0 +1,37 @@
+using Citations.Sinks.Queries;
+using Microsoft.Data.Sqlite;
+
+namespace Citations.Sinks.Journal;
+
+/// <summary>Finds the rows that are sound to SQLite but not to the gateway, by reading each as a query or a sink would.</summary>
+internal static class UnreadableRows
+{
+    private const string HasJson = "json_valid(coalesce(sinks, '0')) AND json_valid(replace(coalesce(native, '0'), char(1), ''))";
+
+    /// <param name="connection">A journal.</param>
+    /// <param name="format">Its format.</param>
+    public static IEnumerable<(string Table, long Row)> In(SqliteConnection connection, int format)
+    {
+        IEnumerable<(string, long)> Of(string table, string columns, Func<SqliteDataReader, object> read, string isSound = "1") => connection
+            .Stream($"SELECT {columns}, {isSound}, rowid FROM {table}", row => (Id: row.GetInt64(row.FieldCount - 1), IsRead: CanRead(row, read)))
+            .Where(row => !row.IsRead)
+            .Select(row => (table, row.Id));
+
+        return Of("citations", CitationColumns.Names, CitationColumns.Read, HasJson)
+            .Concat(Of("set_aside", "position, record", row => SetAsideRecords.Read(row)))
+            .Concat(format == JournalSchema.Version ? Of("exchanges", ExchangeColumns.Names, ExchangeColumns.Read) : []);
+    }
+
+    private static bool CanRead(SqliteDataReader row, Func<SqliteDataReader, object> read)
+    {
+        try
+        {
+            read(row);
+            return row.GetBoolean(row.FieldCount - 2);
+        }
+        catch (Exception error) when (JournalRebuild.IsNeededAfter(error))
+        {
+            return false;
+        }
+    }
+}
