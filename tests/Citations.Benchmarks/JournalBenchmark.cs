@@ -26,6 +26,7 @@ internal static class JournalBenchmark
             await QueryAsync(store, words);
             Table.Start("The journal, upkeep of a million records", "Step", "Seconds");
             await TimeAsync("erase one exchange", () => store.EraseAsync(Where($"exchange_id={500:x32}"), default));
+            await TimeAsync("overwrite its traces", journal.Upkeep.ScrubAsync);
         }
 
         var maintenance = new JournalMaintenance(folder.Path);
