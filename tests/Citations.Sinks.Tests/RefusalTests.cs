@@ -68,12 +68,24 @@ public sealed class RefusalTests : IDisposable
     {
         var records = Enumerable.Range(0, 65).Select(SampleRecords.Numbered).ToList();
         var good = records[40..45];
-        var sink = ScriptedSink.Refusing(record => !good.Contains(record));
+        var pausesBeforeFirst = new TaskCompletionSource<long>();
+        var started = new TaskCompletionSource<SinkDelivery>();
+        var sink = new ScriptedSink(async batch =>
+        {
+            if (!batch.All(good.Contains))
+            {
+                throw new SinkRefusedException("no");
+            }
+
+            pausesBeforeFirst.TrySetResult((await started.Task).Status.Failures);
+        });
         await _fixture.AddAsync(records);
 
         await using var delivery = new SinkDelivery(_fixture.Journal, "sink", sink, Quick);
+        started.SetResult(delivery);
 
         await Eventually.True(() => good.TrueForAll(sink.Stored.Contains));
+        Assert.InRange(await pausesBeforeFirst.Task, 1, 3);
         Assert.InRange(delivery.Status.SetAside, 40, 60);
         Assert.Equal(good, sink.Stored.Distinct().OrderBy(record => record.Id));
     }

@@ -69,7 +69,7 @@ public sealed class WebhookSinkTests : SinkContract
         Assert.Equal((5, 1, false), sinks.Statuses.Select(status => (status.Delivered, status.SetAside, status.IsFailing)).Single());
 
         _receiver.Answer = _ => (200, []);
-        Assert.Equal([("sink", 1L)], SetAsideRecords.RequestResend(Fixture.Folder.Path, "SINK"));
+        Assert.Equal([("sink", 1L)], new JournalMaintenance(Fixture.Folder.Path).RequestResend("SINK"));
 
         await Eventually.True(() => sinks.Statuses.Single().SetAside == 0);
         Assert.Equal("124563", string.Concat(_receiver.WebhookRecords.Select(record => record.Id[^1])));

@@ -14,7 +14,7 @@ internal sealed class ResendCommand : Command
         SetAction(async (arguments, _) =>
         {
             var name = arguments.GetValue(sink);
-            var requested = SetAsideRecords.RequestResend(await folder.ReadAsync(arguments, terminal), name);
+            var requested = new JournalMaintenance(await folder.ReadAsync(arguments, terminal)).RequestResend(name);
             var none = name is null ? "No records are set aside." : $"No records are set aside for a sink named \"{name}\".";
             var lines = requested.Select(found => $"{found.Sink}: {found.Count} to be sent again.").DefaultIfEmpty(none);
             await terminal.Output.WriteLineAsync(string.Join(Environment.NewLine, lines));

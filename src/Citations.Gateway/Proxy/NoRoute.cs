@@ -1,5 +1,3 @@
-using Citations.Core.Exchanges;
-using Citations.Core.Hosting;
 using Citations.Yarp.Protocol;
 using Yarp.ReverseProxy.Configuration;
 
@@ -12,11 +10,7 @@ internal static class NoRoute
     {
         var prefixes = string.Join(", ", routes.Select(PrefixOf).Distinct().Order(StringComparer.Ordinal));
         var message = $"The gateway has no route for this path. Put one of these prefixes after the port in the client's base URL: {prefixes}.";
-        var error = new ProviderError(StatusCodes.Status404NotFound, "no_route", message);
-        context.Response.StatusCode = error.Status;
-        context.Response.ContentType = "application/json";
-        context.Response.Headers[CitationHeaders.Error] = error.Code;
-        return context.Response.WriteAsync(ProviderApis.WriteError(error, new(), context.Request.Path.Value));
+        return ErrorResponse.WriteAsync(context, new(StatusCodes.Status404NotFound, "no_route", message), options: new());
     }
 
     private static string PrefixOf(RouteConfig route) => route.Match.Path?.Split('{')[0].TrimEnd('/') is { Length: > 0 } prefix ? prefix : "/";

@@ -74,6 +74,17 @@ internal sealed class JournalMaintenance(string folder)
         return null;
     });
 
+    /// <summary>Marks set-aside records to be sent again, whether or not a gateway is running. Returns how many, for each sink.</summary>
+    public List<(string Sink, long Count)> RequestResend(string? sink) => Try("cannot write to the journal", () =>
+    {
+        const string IsChosen = "$1 IS NULL OR sink = $1 COLLATE NOCASE";
+        _file.Inspect(mayBeNew: false);
+        using var connection = JournalFile.OpenWriter(Path);
+        connection.Execute($"PRAGMA busy_timeout = 10000; UPDATE set_aside SET resend = $2 WHERE {IsChosen}", sink, Resend.Now);
+        return connection.Rows(
+            $"SELECT sink, count(*) FROM set_aside WHERE {IsChosen} GROUP BY sink", row => (row.GetString(0), row.GetInt64(1)), sink);
+    });
+
     private static List<string> ProblemsIn(SqliteConnection connection)
     {
         if (connection.Scalar("PRAGMA user_version") is var stated && stated != JournalSchema.Version && JournalSchema.HasCurrentTables(connection))

@@ -19,9 +19,6 @@ internal static class JournalRebuild
         UPDATE citations SET native = NULL, native_passage = NULL
         WHERE native_passage IS NOT NULL
           AND NOT EXISTS (SELECT 1 FROM passages WHERE passages.id = native_passage AND json_valid(replace(native, char(1), text)));
-        DELETE FROM passages
-        WHERE NOT EXISTS (SELECT 1 FROM citations WHERE passage = passages.id)
-          AND NOT EXISTS (SELECT 1 FROM citations WHERE native_passage = passages.id);
         """;
 
     private const string DeriveTheRest = """
@@ -85,6 +82,7 @@ internal static class JournalRebuild
             }
 
             connection.Execute(DropLooseEnds + DeriveTheRest);
+            Passages.DeleteUnused(connection, connection.Rows("SELECT id FROM passages", row => row.GetInt64(0)));
             foreach (var (table, last) in sequences)
             {
                 ContinueAfter(connection, table, last);

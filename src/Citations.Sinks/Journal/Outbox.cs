@@ -22,7 +22,6 @@ internal sealed class Outbox
     private long _position;
     private long _exchangePosition;
     private long _dropped;
-    private bool _hasCursors;
 
     public Outbox(SqliteJournal journal, string sink, bool takesExchanges) =>
         (_journal, Sink, _exchangePosition) = (journal, sink, takesExchanges ? 0 : long.MaxValue);
@@ -57,12 +56,8 @@ internal sealed class Outbox
     {
         long Cursor(string kind) =>
             _journal.Read(connection => connection.Scalar("SELECT position FROM cursors WHERE kind = $1 AND name = $2", kind, Sink));
-        if (!_hasCursors)
-        {
-            Volatile.Write(ref _position, Cursor("citations"));
-            Volatile.Write(ref _exchangePosition, Math.Max(_exchangePosition, Cursor("exchanges")));
-            _hasCursors = true;
-        }
+        Volatile.Write(ref _position, Cursor("citations"));
+        Volatile.Write(ref _exchangePosition, Math.Max(_exchangePosition, Cursor("exchanges")));
     }
 
     /// <summary>Null if the sink is up to date.</summary>

@@ -18,25 +18,6 @@ internal enum Resend
 /// <summary>The records that one sink refused.</summary>
 internal sealed class SetAsideRecords(SqliteJournal journal, string sink)
 {
-    /// <summary>Marks records to be sent again, whether or not a gateway is running on the folder. Returns how many, for each sink.</summary>
-    /// <exception cref="JournalException">The folder has no journal, or it cannot be written.</exception>
-    public static List<(string Sink, long Count)> RequestResend(string folder, string? sink)
-    {
-        const string IsChosen = "$1 IS NULL OR sink = $1 COLLATE NOCASE";
-        var file = new JournalFile(folder).Existing();
-        try
-        {
-            file.Inspect(mayBeNew: false);
-            using var connection = JournalFile.OpenWriter(file.Path);
-            connection.Execute($"PRAGMA busy_timeout = 10000; UPDATE set_aside SET resend = $2 WHERE {IsChosen}", sink, Resend.Now);
-            return connection.Rows($"SELECT sink, count(*) FROM set_aside WHERE {IsChosen} GROUP BY sink", row => (row.GetString(0), row.GetInt64(1)), sink);
-        }
-        catch (Exception error) when (JournalKeeper.IsStorageError(error))
-        {
-            throw new JournalException($"{file.Path}: cannot write to the journal. {error.Message}", error);
-        }
-    }
-
     /// <summary>The positions of the copies that match, for any sink. Their originals may have been pruned.</summary>
     public static List<long> Find(SqliteJournal journal, CitationQuery query) => journal.Read(connection => connection
         .Stream("SELECT position, record FROM set_aside", Read)

@@ -109,6 +109,19 @@ internal abstract class CitationStore
         }
     }
 
+    protected void AddTimes(CitationQuery query, SqlText sql, string column)
+    {
+        if (query.Since is { } since)
+        {
+            sql.Where($"{column} >= {sql.Value(Storable(since))}");
+        }
+
+        if (query.Until is { } until)
+        {
+            sql.Where($"{column} < {sql.Value(Storable(until))}");
+        }
+    }
+
     /// <summary>The conditions for the exchanges that match by themselves. Null if a filter is about something that only records have.</summary>
     protected SqlText? MatchExchanges(CitationQuery query)
     {
@@ -123,12 +136,7 @@ internal abstract class CitationStore
             sql.Where($"{ExchangeFilters[filter]} = {sql.Value(Storable(value))}");
         }
 
-        (DateTimeOffset? Time, string Condition)[] bounds = [(query.Since, "ended_at >="), (query.Until, "ended_at <")];
-        foreach (var (time, condition) in bounds.Where(bound => bound.Time is not null))
-        {
-            sql.Where($"{condition} {sql.Value(Storable(time!.Value))}");
-        }
-
+        AddTimes(query, sql, "ended_at");
         AddLabels(query, sql);
         return sql;
     }

@@ -6,7 +6,6 @@ using Citations.Yarp.Routes;
 using Citations.Yarp.Streams;
 using Citations.Yarp.Telemetry;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using Yarp.ReverseProxy.Forwarder;
 using Yarp.ReverseProxy.Model;
 
@@ -91,7 +90,7 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
     {
         var status = (int)response.StatusCode;
         var isRetryable = status >= 400 && (RetryHeaders.ShouldRetry(response) ?? route.Settings.Retry.Statuses.Contains(status));
-        var canResend = _body is not null || context.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == false;
+        var canResend = !Diagnosis.IsStreamed(context.Request, _body);
         _retryAfter[(_attempts - 1) % Upstreams] = Now + RetryHeaders.RetryAfter(response, Now);
 
         // A 429 is about one caller's quota, and must not close the route for the others.

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Citations.Core.Exchanges;
 using Citations.Core.Hosting;
 using Citations.Core.Settings;
@@ -14,6 +15,9 @@ internal static class AnswerRequests
         "/embeddings", "/embed", "/rerank", "/moderations", "/images", "/audio", "/files", "/uploads", "/batches", "/threads", "/vector_stores",
         "/fine_tuning", "/count_tokens", "/input_tokens", ":countTokens", ":embedContent", ":batchEmbedContents",
     ];
+
+    private static readonly SearchValues<string> OtherSegments =
+        SearchValues.Create([.. OtherEndpoints.Select(other => $"{other}/")], StringComparison.Ordinal);
 
     private static readonly string[] TakeAnswerBodies = ["/count_tokens", "/input_tokens", "/messages/batches"];
 
@@ -47,7 +51,7 @@ internal static class AnswerRequests
         options.IsRewriting && HttpMethods.IsPost(request.Method) && EndsWithAny(request.Path.Value ?? "", TakeAnswerBodies);
 
     private static bool IsOtherEndpoint(string path) =>
-        OtherEndpoints.Any(other => $"{path}/".Contains($"{other}/", StringComparison.Ordinal)) && !EndsWithAny(path, AssistantsRuns);
+        $"{path}/".AsSpan().ContainsAny(OtherSegments) && !EndsWithAny(path, AssistantsRuns);
 
     private static bool EndsWithAny(string path, string[] endings) => endings.Any(ending => path.EndsWith(ending, StringComparison.Ordinal));
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 
@@ -23,7 +24,13 @@ internal static partial class DotSegments
 
     public static bool AreIn(PathString received)
     {
+        // Most paths have no dot in any spelling.
         var path = received.Value ?? "";
+        if (Ascii.IsValid(path) && !path.AsSpan().ContainsAny('.', '%'))
+        {
+            return false;
+        }
+
         for (var round = 0; round < MostEncodings; round++)
         {
             var decoded = Uri.UnescapeDataString(OtherSlashes.Replace(OtherDots.Replace(path, "."), "/"));

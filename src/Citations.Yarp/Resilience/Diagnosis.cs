@@ -5,7 +5,7 @@ using Yarp.ReverseProxy.Forwarder;
 
 namespace Citations.Yarp.Resilience;
 
-/// <summary>Says whose fault an attempt without an answer is. One breaker serves every caller, so what a caller can cause never counts.</summary>
+/// <summary>Says whose fault an attempt without an answer is. One breaker serves every caller, so an unusual request never counts.</summary>
 internal static class Diagnosis
 {
     // Servers hang up on requests past their own limits, which start at about these sizes.
@@ -56,9 +56,13 @@ internal static class Diagnosis
     {
         var headers = request.Headers.Select(header => $"{header.Key}: {header.Value}").ToList();
         var headLength = headers.Sum(header => header.Length) + $"{request.Path}{request.QueryString}".Length;
-        var isStreamed = body is null && request.HttpContext.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody != false;
-        return !isStreamed && (body?.Length ?? 0) <= LargestOrdinaryBody && headLength <= LargestOrdinaryHead && headers.TrueForAll(IsPrintable);
+        var isSmall = (body?.Length ?? 0) <= LargestOrdinaryBody && headLength <= LargestOrdinaryHead;
+        return isSmall && !IsStreamed(request, body) && headers.TrueForAll(IsPrintable);
     }
+
+    /// <summary>Whether the request has a body that was not kept, and so can be sent only once.</summary>
+    public static bool IsStreamed(HttpRequest request, ReadOnlyMemory<byte>? body) =>
+        body is null && request.HttpContext.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody != false;
 
     private static bool IsPrintable(string header) => !header.AsSpan().ContainsAnyExceptInRange(' ', '~');
 }

@@ -1,5 +1,3 @@
-using System.Text;
-using Citations.Core.Exchanges;
 using Citations.Core.Hosting;
 using Citations.Yarp.Protocol;
 using Citations.Yarp.Resilience;
@@ -26,15 +24,6 @@ internal sealed class CitedRoute(string name, RouteSettings settings, ExchangeSe
     public Task WriteErrorAsync(HttpContext context, ProviderError error)
     {
         Metrics.CountError(error.Code);
-        var body = Encoding.UTF8.GetBytes(ProviderApis.WriteError(error, settings.Options, context.Request.Path.Value));
-        var response = context.Response;
-        response.StatusCode = error.Status;
-        response.ContentType = "application/json";
-        response.ContentLength = body.Length;
-
-        // Only OpenAI's shape has a place for the code.
-        response.Headers[CitationHeaders.Error] = error.Code;
-        response.Headers.RetryAfter = error.Status == StatusCodes.Status429TooManyRequests ? "1" : null;
-        return response.Body.WriteAsync(body).AsTask();
+        return ErrorResponse.WriteAsync(context, error, settings.Options);
     }
 }

@@ -72,15 +72,10 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
         }
 
         AddLabels(query, sql);
-        (object? Value, string Condition)[] bounds =
-        [
-            (query.Since?.ToUniversalTime(), "created_at >="),
-            (query.Until?.ToUniversalTime(), "created_at <"),
-            (query.Cursor, query.OldestFirst ? "position >" : "position <"),
-        ];
-        foreach (var (value, condition) in bounds.Where(bound => bound.Value is not null))
+        AddTimes(query, sql, "created_at");
+        if (query.Cursor is { } cursor)
         {
-            sql.Where($"{condition} {sql.Value(value!)}");
+            sql.Where($"position {(query.OldestFirst ? '>' : '<')} {sql.Value(cursor)}");
         }
 
         return $"SELECT {columns} FROM citations {sql.WhereClause} ORDER BY position {(query.OldestFirst ? "ASC" : "DESC")} LIMIT {sql.Value(query.Limit)}";
