@@ -22,19 +22,23 @@ public sealed class ProxyFixture : IAsyncDisposable
 
     public HttpClient Http { get; private set; } = null!;
 
-    /// <summary>Each setting is <c>Key=value</c>, without the <c>Citations.</c> prefix.</summary>
     public static Func<ClusterConfig, ClusterConfig> TimeoutOf(double seconds) =>
         cluster => cluster with { HttpRequest = new() { ActivityTimeout = TimeSpan.FromSeconds(seconds) } };
 
+    /// <summary>Each setting is <c>Key=value</c>, without the <c>Citations.</c> prefix.</summary>
     public static Task<ProxyFixture> StartAsync(params string[] settings) => StartAsync(cluster => cluster, settings);
 
-    public static async Task<ProxyFixture> StartAsync(Func<ClusterConfig, ClusterConfig> configure, params string[] settings)
+    public static Task<ProxyFixture> StartAsync(Func<ClusterConfig, ClusterConfig> configure, params string[] settings) =>
+        StartAsync(TimeProvider.System, configure, settings);
+
+    public static async Task<ProxyFixture> StartAsync(TimeProvider time, Func<ClusterConfig, ClusterConfig> configure, params string[] settings)
     {
         var proxy = new ProxyFixture();
         var metadata = settings.Select(setting => setting.Split('=', 2)).ToDictionary(pair => "Citations." + pair[0], pair => pair[1]);
         var builder = WebApplication.CreateSlimBuilder();
         builder.Logging.ClearProviders();
         builder.WebHost.ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
+        builder.Services.AddSingleton(time);
         builder.Services.AddSingleton<IJournal>(proxy.Journal).AddReverseProxy().AddCitations().LoadFromMemory(
             [new() { RouteId = "r", ClusterId = "c", Match = new() { Path = "{**rest}" }, Metadata = metadata }],
             [configure(new() { ClusterId = "c", Destinations = new Dictionary<string, DestinationConfig> { ["d"] = new() { Address = proxy.Upstream.Url } } })]);

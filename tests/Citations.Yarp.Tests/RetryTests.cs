@@ -100,6 +100,19 @@ public class RetryTests
         Assert.Equal((status, "the provider's words", attempts), ((int)client.Response.StatusCode, client.Text, proxy.Upstream.Received));
     }
 
+    [Theory]
+    [InlineData("retry-after-ms: 30001")]
+    [InlineData("Retry-After: 31")]
+    public async Task Pause_just_over_the_limit_is_refused_however_slow_the_machine(string header)
+    {
+        await using var proxy = await ProxyFixture.StartAsync(new SlowMachineClock(), cluster => cluster, "Retry.Statuses=429");
+        proxy.Upstream.Serve(call => call.RespondAsync("", 429, headers: header));
+
+        var client = await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync();
+
+        Assert.Equal((HttpStatusCode.TooManyRequests, 1), (client.Response.StatusCode, proxy.Upstream.Received));
+    }
+
     [Fact]
     public async Task Retry_waits_as_long_as_it_is_asked_to()
     {
@@ -281,4 +294,12 @@ public class RetryTests
 
     private static Func<ClusterConfig, ClusterConfig> To(params string[] addresses) =>
         cluster => cluster with { Destinations = addresses.Index().Reverse().ToDictionary(pair => $"d{pair.Index}", pair => new DestinationConfig { Address = pair.Item }) };
+
+    /// <summary>A minute passes between any two readings.</summary>
+    private sealed class SlowMachineClock : TimeProvider
+    {
+        private int _readings;
+
+        public override DateTimeOffset GetUtcNow() => base.GetUtcNow().AddMinutes(Interlocked.Increment(ref _readings));
+    }
 }

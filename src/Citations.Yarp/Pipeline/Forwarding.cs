@@ -91,18 +91,21 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
         var status = (int)response.StatusCode;
         var isRetryable = status >= 400 && (RetryHeaders.ShouldRetry(response) ?? route.Settings.Retry.Statuses.Contains(status));
         var canResend = !Diagnosis.IsStreamed(context.Request, _body);
-        _retryAfter[(_attempts - 1) % Upstreams] = Now + RetryHeaders.RetryAfter(response, Now);
+
+        // One reading of the clock, or a pause just over the limit would shrink to fit it.
+        var now = Now;
+        _retryAfter[(_attempts - 1) % Upstreams] = now + RetryHeaders.RetryAfter(response, now);
 
         // A 429 is about one caller's quota, and must not close the route for the others.
         var hasFailed = isRetryable && status >= 500;
         var attempt = new Attempt(BlamesUpstream: hasFailed && !Diagnosis.IsOrdinary(context.Request, _body) ? null : hasFailed);
-        return isRetryable && canResend ? Retrying(attempt, "status") : attempt;
+        return isRetryable && canResend ? Retrying(attempt, "status", now) : attempt;
     }
 
     /// <summary>Adds another try, if one is left and the next upstream has not asked for too long a pause.</summary>
-    private Attempt Retrying(Attempt attempt, string reason)
+    private Attempt Retrying(Attempt attempt, string reason, DateTimeOffset now)
     {
-        var pause = _retryAfter[_attempts % Upstreams] - Now ?? (HasUntriedUpstream ? TimeSpan.Zero : (TimeSpan?)null);
+        var pause = _retryAfter[_attempts % Upstreams] - now ?? (HasUntriedUpstream ? TimeSpan.Zero : (TimeSpan?)null);
         var canRetry = HasAttemptsLeft && !(pause > route.Settings.Retry.MaxDelay);
         return canRetry ? attempt with { RetryReason = reason, Pause = pause < TimeSpan.Zero ? TimeSpan.Zero : pause } : attempt;
     }
@@ -136,7 +139,7 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
     }
 
     private Attempt SkipPausedUpstream() =>
-        HasUntriedUpstream ? Retrying(new(GatewayErrors.BreakerOpen), "circuit_open") : new(GatewayErrors.BreakerOpen);
+        HasUntriedUpstream ? Retrying(new(GatewayErrors.BreakerOpen), "circuit_open", Now) : new(GatewayErrors.BreakerOpen);
 
     private async ValueTask<Attempt> SendAsync()
     {
@@ -176,6 +179,6 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
             Log.UpstreamFailed(route.Services.Logger, route.Name, failure.Error, Failures.DescribeAll(failure.Exception));
         }
 
-        return attempt.WasNotSent ? Retrying(attempt, "connect") : attempt;
+        return attempt.WasNotSent ? Retrying(attempt, "connect", Now) : attempt;
     }
 }
