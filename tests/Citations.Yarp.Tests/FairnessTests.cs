@@ -79,6 +79,26 @@ public class FairnessTests
         Assert.Equal([isOnPool], await StepsAsync(turn, time, 1, 0, mayTakeLong: false));
     }
 
+    [Fact]
+    public async Task Long_step_leaves_a_sockets_thread_however_quick_the_pool_is()
+    {
+        var isOnPool = await Task.Factory.StartNew(StepAfterThePoolAsync, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+
+        Assert.True(isOnPool);
+
+        static async Task<bool> StepAfterThePoolAsync()
+        {
+            var pause = new Turn(new FakeTimeProvider()).GoOnAsync(mayTakeLong: true);
+            for (var item = 0; item < 100; item++)
+            {
+                Task.Run(() => { }).Wait();
+            }
+
+            await pause;
+            return Thread.CurrentThread.IsThreadPoolThread;
+        }
+    }
+
     private static Task<List<bool>> StepsAsync(Turn turn, FakeTimeProvider time, int steps, int milliseconds, bool mayTakeLong) => OwnThread.RunAsync(async () =>
     {
         List<bool> isOnPool = [];

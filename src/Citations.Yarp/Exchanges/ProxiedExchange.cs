@@ -71,6 +71,8 @@ internal sealed class ProxiedExchange : IAsyncDisposable
 
     private ExchangeServices Services => Route.Services;
 
+    private bool HasLargeRequest => _request.Body?.Length > SocketThread.MostBytesRead;
+
     /// <summary>Reads and prepares the request. Returns the error to answer with, if it cannot be forwarded.</summary>
     public async Task<ProviderError?> StartAsync()
     {
@@ -85,6 +87,8 @@ internal sealed class ProxiedExchange : IAsyncDisposable
                 return options.Prepare.ChangesRequests ? refusal : null;
             }
 
+            // A body that came in one piece can leave this method on the socket's thread, though it was copied on another.
+            await SocketThread.LeaveIf(HasLargeRequest);
             if (Engine.Status.Refusal is null)
             {
                 ReadSourcesAhead();
@@ -154,7 +158,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
     /// <summary>The answer's first words would wait for a large request to be searched, so that is done while the model thinks.</summary>
     private void ReadSourcesAhead()
     {
-        if (_request.Body?.Length > SocketThread.MostBytesRead)
+        if (HasLargeRequest)
         {
             Engine.ReadSourcesAhead();
         }

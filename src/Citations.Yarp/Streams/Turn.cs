@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Citations.Yarp.Streams;
 
 /// <summary>
@@ -20,24 +22,35 @@ internal sealed class Turn(TimeProvider time)
     /// <summary>Says that the stream has waited, and so may be on a socket's thread again.</summary>
     public void Begin()
     {
-        _started = time.GetTimestamp();
+        Renew();
         _probation = Math.Max(0, _probation - 1);
     }
 
     /// <summary>Called before a step.</summary>
     /// <param name="mayTakeLong">Whether the step is known to be a large one.</param>
-    public ValueTask GoOnAsync(bool mayTakeLong)
+    public Pause GoOnAsync(bool mayTakeLong)
     {
         var mustLeave = (mayTakeLong || _probation > 0) && !Thread.CurrentThread.IsThreadPoolThread;
-        return mustLeave || time.GetElapsedTime(_started) > Share ? YieldAsync() : default;
+        return new(mustLeave || time.GetElapsedTime(_started) > Share ? this : null);
     }
 
     /// <summary>Called after a step. One step cannot be cut short, but after a slow one the next do not start on a socket's thread.</summary>
     public void EndStep() => _probation = time.GetElapsedTime(_started) > SlowStep ? ReadsOnProbation : _probation;
 
-    private async ValueTask YieldAsync()
+    private void Renew() => _started = time.GetTimestamp();
+
+    /// <summary>Not a task: the pool could finish one before it is awaited, and the step would then stay on the socket's thread.</summary>
+    /// <param name="over">The turn that is over, or null to go straight on.</param>
+    public readonly struct Pause(Turn? over) : ICriticalNotifyCompletion
     {
-        await Task.Yield();
-        _started = time.GetTimestamp();
+        public bool IsCompleted => over is null;
+
+        public Pause GetAwaiter() => this;
+
+        public void GetResult() => over?.Renew();
+
+        public void OnCompleted(Action continuation) => Task.Yield().GetAwaiter().OnCompleted(continuation);
+
+        public void UnsafeOnCompleted(Action continuation) => Task.Yield().GetAwaiter().UnsafeOnCompleted(continuation);
     }
 }
