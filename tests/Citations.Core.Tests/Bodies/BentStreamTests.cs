@@ -85,6 +85,16 @@ public class BentStreamTests
         Assert.Equal([null, "length"], client.Events.Select(chunk => (string?)chunk["choices"]![0]!["finish_reason"]));
     }
 
+    [Theory]
+    [InlineData("FINISH_REASON_UNSPECIFIED", false)]
+    [InlineData("STOP", true)]
+    public void Stream_is_complete_only_if_it_gave_a_real_finish_reason(string reason, bool isComplete)
+    {
+        var stream = GeminiWire.Event(GeminiWire.Chunk(GeminiWire.Piece("Moss"), $",\"finishReason\":\"{reason}\""));
+
+        Assert.Equal(isComplete, Replay.Of(Wire.Gemini, CitationMode.Observe, stream).IsComplete);
+    }
+
     [Fact]
     public void Text_held_in_a_block_that_never_stops_goes_before_the_next()
     {

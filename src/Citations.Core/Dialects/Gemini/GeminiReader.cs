@@ -41,7 +41,8 @@ internal sealed class GeminiReader(ReaderContext context) : DialectReader
         var (position, isLast) = (0, events is null);
         foreach (var json in data["candidates"].Items)
         {
-            var (index, finishes) = (_candidates.IndexOf(json, position), events is null || !json["finishReason"].Content.IsEmpty);
+            var index = _candidates.IndexOf(json, position);
+            var finishes = events is null || FinishReasons.IsOne(json["finishReason"]);
             if (events is null)
             {
                 _candidates[index].ReadWhole(json, edit);

@@ -14,6 +14,8 @@ internal sealed class FinishReasons
 
     public bool HasSeenOne { get; private set; }
 
+    public static bool IsOne(JsonSlice reason) => !reason.Content.IsEmpty && !reason.Is("null") && !reason.Is("FINISH_REASON_UNSPECIFIED");
+
     /// <param name="reason">The chunk's finish reason, if it has one.</param>
     /// <param name="fed">The part that the chunk has just given text to, or null if it has none.</param>
     /// <param name="looksLast">Whether the chunk also has something that comes only at the end.</param>
@@ -42,6 +44,4 @@ internal sealed class FinishReasons
         (var owed, _owed) = (_owed, null);
         return owed;
     }
-
-    private static bool IsOne(JsonSlice reason) => !reason.Content.IsEmpty && !reason.Is("null") && !reason.Is("FINISH_REASON_UNSPECIFIED");
 }
