@@ -1,5 +1,6 @@
 using Citations.Sinks.Delivery;
 using Citations.Sinks.Journal;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Citations.Sinks.Tests;
 
@@ -88,6 +89,24 @@ public sealed class RefusalTests : IDisposable
         Assert.InRange(await pausesBeforeFirst.Task, 1, 3);
         Assert.InRange(delivery.Status.SetAside, 40, 60);
         Assert.Equal(good, sink.Stored.Distinct().OrderBy(record => record.Id));
+    }
+
+    [Fact]
+    public async Task Probe_walks_back_from_the_newest_record_and_sends_each_once()
+    {
+        List<string> tried = [];
+        var sink = ScriptedSink.Refusing(record =>
+        {
+            tried.Add(record.Id);
+            return true;
+        });
+        await _fixture.AddAsync(Enumerable.Range(0, 3).Select(SampleRecords.Numbered));
+        var outbox = new Outbox(_fixture.Journal, "sink", false);
+        var probe = new SinkProbe(_fixture.Journal, outbox, new("sink", sink, Quick, TimeProvider.System, NullLogger.Instance));
+
+        Assert.Null(await probe.TryRoundAsync(default));
+
+        Assert.Equal(["r-000002", "r-000001", "r-000000"], tried);
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using Citations.Sinks.Journal;
-using Citations.Sinks.Queries;
 
 namespace Citations.Sinks.Delivery;
 
@@ -14,28 +13,28 @@ internal sealed class SinkProbe(SqliteJournal journal, Outbox outbox, SinkSender
     /// <summary>Returns the position of the record that the sink took, if it took one. The next round starts with that one.</summary>
     public async Task<long?> TryRoundAsync(CancellationToken cancellationToken)
     {
-        // What is new is tried once, and the walk then goes on from where it was.
         var newest = journal.Newest;
-        if (newest != _newest && await TrySendAsync(outbox.ReadLast(_newest = newest), cancellationToken) is { } latest)
-        {
-            return _next = latest;
-        }
-
+        var hasNew = newest != _newest;
+        _newest = newest;
         _next = _next > outbox.Position ? _next : newest;
-        for (var tries = 0; tries < RecordsPerRound && _next > outbox.Position; tries++)
-        {
-            var probe = outbox.ReadLast(_next);
-            if (await TrySendAsync(probe, cancellationToken) is { } position)
-            {
-                return _next = position;
-            }
 
-            _next = (probe?.Position ?? 0) - 1;
+        // What is new is tried once, and the walk then goes on from where it was.
+        var isTaken = hasNew && await TryLastAsync(newest, cancellationToken);
+        for (var tries = 0; !isTaken && tries < RecordsPerRound && _next > outbox.Position; tries++)
+        {
+            isTaken = await TryLastAsync(_next, cancellationToken);
         }
 
-        return null;
+        return isTaken ? _next : null;
     }
 
-    private async Task<long?> TrySendAsync(StoredRecord? probe, CancellationToken cancellationToken) =>
-        probe is { } stored && await sender.TrySendAsync([stored], cancellationToken) is null ? stored.Position : null;
+    /// <summary>Sends the last record up to a position. The walk stops at it if the sink takes it, and is otherwise past it.</summary>
+    private async Task<bool> TryLastAsync(long upTo, CancellationToken cancellationToken)
+    {
+        var probe = outbox.ReadLast(upTo);
+        var isTaken = probe is { } stored && await sender.TrySendAsync([stored], cancellationToken) is null;
+        var position = probe?.Position ?? 0;
+        _next = isTaken ? position : Math.Min(_next, position - 1);
+        return isTaken;
+    }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging;
 
@@ -7,18 +6,12 @@ namespace Citations.Sinks.Journal;
 /// <summary>Keeps the journal open for its writer: tries again while it cannot be opened, and rebuilds it when it turns out to be damaged.</summary>
 internal sealed class JournalKeeper(JournalFile file, TimeProvider time, ILogger logger) : IDisposable
 {
-    private const int RestPerRebuild = 10;
-
-    private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan Recent = TimeSpan.FromMinutes(1);
-
+    private readonly RebuildPace _pace = new(time);
     private FileStream? _lock;
     private volatile OpenJournal? _open;
     private volatile string? _failure;
     private volatile string? _damage;
     private volatile string? _unrepaired;
-    private long _restsUntil;
-    private int _recentRebuilds;
 
     /// <summary>Null while it cannot be opened.</summary>
     public OpenJournal? Open => _open;
@@ -37,8 +30,7 @@ internal sealed class JournalKeeper(JournalFile file, TimeProvider time, ILogger
     /// <summary>Any thread may call this. Returns whether a rebuild follows.</summary>
     public bool NoteError(Exception error)
     {
-        // Just after a rebuild, the error is from a reader of the old file, or another rebuild would not help either.
-        var rebuilds = JournalRebuild.IsNeededAfter(error) && Environment.TickCount64 >= Volatile.Read(ref _restsUntil);
+        var rebuilds = JournalRebuild.IsNeededAfter(error) && !_pace.IsResting;
         _damage ??= rebuilds ? error.Message : null;
         return rebuilds;
     }
@@ -85,8 +77,7 @@ internal sealed class JournalKeeper(JournalFile file, TimeProvider time, ILogger
     /// <summary>Closes the journal, and rebuilds it. If that fails, the damaged one may still be of some use.</summary>
     public void Rebuild((long Records, long Exchanges) taken)
     {
-        var started = Stopwatch.GetTimestamp();
-        var isRepeat = _restsUntil > 0 && Environment.TickCount64 - _restsUntil < Recent.TotalMilliseconds;
+        var started = time.GetTimestamp();
         JournalLog.Damaged(logger, _damage!);
         _failure = $"it is damaged, and is being rebuilt: {_damage}";
         Close();
@@ -95,16 +86,13 @@ internal sealed class JournalKeeper(JournalFile file, TimeProvider time, ILogger
             var rebuilt = JournalRebuild.Run(file, time, taken);
             JournalLog.Rebuilt(logger, rebuilt.Records, rebuilt.KeptPath);
             _unrepaired = null;
-            _recentRebuilds = isRepeat ? _recentRebuilds + 1 : 0;
         }
         catch (Exception error) when (IsStorageError(error))
         {
             JournalLog.JournalFailed(logger, _failure = _unrepaired = $"it is damaged, and cannot be rebuilt: {error.Message}");
         }
 
-        // Each rebuild keeps a copy, so damage that keeps coming back must not fill the disk.
-        var rest = (ShortestRest + Stopwatch.GetElapsedTime(started) * RestPerRebuild) * Math.Pow(4, Math.Min(_recentRebuilds, 6));
-        Volatile.Write(ref _restsUntil, Environment.TickCount64 + (long)rest.TotalMilliseconds);
+        _pace.NoteRebuild(started, hasKeptCopy: _unrepaired is null);
         file.CloseReaders();
         _damage = null;
     }
