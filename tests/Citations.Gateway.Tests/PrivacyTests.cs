@@ -24,6 +24,8 @@ public sealed class PrivacyTests : IDisposable
         ("openai-responses", Wire.Responses.Request(Wire.Declare("a", Canary, body: $"[L1] {Canary}"), $",\"{Canary}\":1"), ResponsesWire.Body(
             $"{Canary}⟦cite¦a¦L1⟧ {Canary}⟦cite¦b⟧ [[1]]({Quoting})",
             ResponsesWire.UrlCitation($"https://c.test/?to=https%3A%2F%2Fa.test%23%3A~%3Atext%3D{Canary}", 0, 4, Canary),
+            ResponsesWire.UrlCitation($"https://c.test/?to=a.pdf%23search%3D{Canary}", 0, 3),
+            ResponsesWire.UrlCitation($"The {Canary} memo", 0, 2),
             ResponsesWire.UrlCitation($"data:text/plain,{Canary}", 0, 5))),
         ("openai-chat", Wire.Chat.Request($"Cite the sources like this: [1].\n<source id=\"1\" title=\"{Canary}\" url=\"{Quoting}\">The {Canary} grows in lakes.</source>"),
             ChatWire.Body($"{Canary} grows [1]. So [source: {Canary}].")),

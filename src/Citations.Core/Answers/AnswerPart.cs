@@ -23,9 +23,7 @@ internal sealed class AnswerPart
     public AnswerPart(AnswerContext context, Answer answer, AnswerPart? previous)
     {
         _context = context;
-        _scanner = previous is null
-            ? new(context.Grammar, new(), JsonContext.After(context.Sources.Outline.Prefill))
-            : new(context.Grammar, new(previous._scanner.Markdown, previous.Raw.Span), new(previous._scanner.Json, previous.Raw.Span));
+        _scanner = previous?._scanner.CarryOn(previous.Raw.Span) ?? MarkerScanner.After(context.Sources.Outline.Prefill, context.Grammar);
         Answer = answer;
         Delivered = new(Raw, context.Options.IsRewriting);
         _unreleased = new(Delivered, answer);

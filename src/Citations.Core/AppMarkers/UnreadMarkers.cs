@@ -16,7 +16,7 @@ internal static partial class UnreadMarkers
     private const int MostFound = 1000;
 
     [GeneratedRegex("""
-        [\[【][\^\ ]?\d{1,3}(?:\ ?(?:[,;–&-]|and)\ ?\d{1,3}){0,20}\ ?[\]】]
+        [\[【][\^\ ]?\d{1,3}(?:\ ?(?:[,;–&-]|(?:,\ )?and)\ ?\d{1,3}){0,20}\ ?[\]】]
         | [\[【(]\^?(?i:source|src|doc|document|ref|cite|citation|chunk|passage|id|web|news|page)s?
           (?:[\ _\#-]?[0-9]|[:：])[^\[\]【】()\n]{0,80}[\]】)]
         | \[[^\[\]\n]{1,80}\.(?i:pdf|txt|md|docx?|html?|pptx?|xlsx?)\b[^\[\]\n]{0,24}\]

@@ -99,7 +99,8 @@ internal sealed class Reading
     public List<string> Notes()
     {
         var isUncited = IsSourcedAnswer && _ledger is { All.Count: 0 };
-        string?[] notes = [.. Unread.ByReason.Keys.Select(ExchangeNotes.On), .. _markerNotes, isUncited ? ExchangeNotes.NoneCited : null];
+        var onCiting = Parts.Any(part => part.MalformedMarkers > 0) ? ExchangeNotes.BrokenMarker : isUncited ? ExchangeNotes.NoneCited : null;
+        string?[] notes = [.. Unread.ByReason.Keys.Select(ExchangeNotes.On), .. _markerNotes, onCiting];
         return [.. notes.OfType<string>()];
     }
 
@@ -119,7 +120,8 @@ internal sealed class Reading
             return;
         }
 
-        var reason = Sources.Outline.Hides == Concealment.NotSeen ? Concealment.NotSeen.Reason
+        var reason = Sources.Listed.HighestNumber > 0 ? "it is not in the response's list of sources, or stands where it could be data"
+            : Sources.Outline.Hides == Concealment.NotSeen ? Concealment.NotSeen.Reason
             : prompt.Lists.Count == 0 ? AppPrompt.NoList
             : "it names no listed source in a form that is read";
         _unreadMarkers.AddRange(Parts.SelectMany(part => part.FindUnreadMarkers(reason).Select(marker => (part, marker))));

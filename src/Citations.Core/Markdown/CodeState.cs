@@ -17,8 +17,9 @@ internal struct CodeState()
     public readonly bool IsInOpenBlock =>
         IsInFence(_line.Kind) || IsInFence(_line.KindAsMeant) || _line is { Kind: LineKind.Html, EndsHtml: false };
 
-    private readonly bool IsInLastLineOfBlock =>
-        _line.Kind is LineKind.IndentedCode or LineKind.FenceEnd or LineKind.Html || _line.KindAsMeant == LineKind.FenceEnd;
+    public readonly bool IsInClosingFence => _line.Kind == LineKind.FenceEnd || _line.KindAsMeant == LineKind.FenceEnd;
+
+    private readonly bool IsInLastLineOfBlock => _line.Kind is LineKind.IndentedCode or LineKind.Html || IsInClosingFence;
 
     /// <summary>Looks at the start of a line that is not yet whole.</summary>
     public void ReadLineSoFar(ReadOnlySpan<char> head)

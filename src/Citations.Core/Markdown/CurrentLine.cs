@@ -9,6 +9,8 @@ internal struct CurrentLine
     /// <summary>The ends of what earlier parts had of the line, and room for the start of this part behind them.</summary>
     private readonly char[]? _joined;
 
+    private TextRange? _omitted;
+
     public CurrentLine(int start) => Start = start;
 
     public CurrentLine(in CurrentLine previous, ReadOnlySpan<char> previousText)
@@ -33,9 +35,17 @@ internal struct CurrentLine
     /// <summary>The start of the line, up to a position at most.</summary>
     public readonly ReadOnlySpan<char> Head(ReadOnlySpan<char> text, int end)
     {
+        if (_omitted is { } omitted && end - omitted.End is >= 0 and < LongestLook && text[omitted.End..end].IsWhiteSpace())
+        {
+            end = omitted.Start;
+        }
+
         var line = Start < 0 ? Join(text[..end]) : text[Start..end];
         return line[..Math.Min(line.Length, LongestLook)];
     }
+
+    /// <summary>Leaves a range out of <see cref="Head"/> for as long as it ends the line.</summary>
+    public void Omit(TextRange range) => _omitted = range with { Start = _omitted?.Start ?? range.Start };
 
     /// <summary>What the line has just before a position.</summary>
     public readonly ReadOnlySpan<char> Tail(ReadOnlySpan<char> text, int end)

@@ -7,6 +7,7 @@ namespace Citations.Core.Markdown;
 internal sealed class MarkdownContext
 {
     public const string Triggers = "`~\r\n[]>";
+    public const string ThinkingEnd = "</think>";
 
     private const int LongestWait = 64;
     private const int LongestPrefix = 64;
@@ -108,12 +109,29 @@ internal sealed class MarkdownContext
         return 1;
     }
 
+    /// <summary>Passes over a marker that leaves no words. It does not keep a fence open by standing on its closing line.</summary>
+    public void Skip(ReadOnlySpan<char> text, TextRange marker)
+    {
+        if (!IsInFence)
+        {
+            return;
+        }
+
+        var without = _state;
+        without.ReadLineSoFar(_line.Head(text, marker.Start));
+        if (without.IsInClosingFence)
+        {
+            _state = without;
+            _line.Omit(marker);
+        }
+    }
+
     private void ReadTagEnd(ReadOnlySpan<char> text, int end)
     {
         var before = _line.Tail(text, end);
         if (IsThinking)
         {
-            if (before.EndsWith("</think>"))
+            if (before.EndsWith(ThinkingEnd))
             {
                 // Clients show the answer apart from the thinking, so its first line starts here.
                 (IsThinking, _isPastOpening) = (false, true);

@@ -13,13 +13,15 @@ internal static class MarkdownLine
     public static bool EndsInBareUrl(ReadOnlySpan<char> text) =>
         LastWord(text) is var word && word[(word.LastIndexOfAny(')', '>') + 1)..].Contains("://", StringComparison.Ordinal);
 
-    /// <summary>Whether the text stops between <c>\(</c> and <c>\)</c>, or <c>\[</c> and <c>\]</c>.</summary>
+    /// <summary>Whether the text stops between <c>\(</c> and <c>\)</c>, or <c>\[</c> and <c>\]</c>, or in a formula between dollar signs.</summary>
     public static bool EndsInFormula(ReadOnlySpan<char> text)
     {
         const int LongestFormula = 512;
         var tail = text[Math.Max(0, text.Length - LongestFormula)..];
         tail = tail[(tail.LastIndexOf("\n\n") + 1)..];
-        return tail.LastIndexOf(@"\(") > tail.LastIndexOf(@"\)") || tail.LastIndexOf(@"\[") > tail.LastIndexOf(@"\]");
+        return tail.LastIndexOf(@"\(") > tail.LastIndexOf(@"\)")
+            || tail.LastIndexOf(@"\[") > tail.LastIndexOf(@"\]")
+            || EndsInDollars(tail);
     }
 
     /// <summary>The length of the indentation, quote signs and bullets before the line's own content.</summary>
@@ -37,6 +39,23 @@ internal static class MarkdownLine
     /// <summary>Whether the text stops inside the parentheses of a link.</summary>
     public static bool EndsInsideLinkTarget(ReadOnlySpan<char> text) =>
         LastWord(text) is var word && word.LastIndexOf("](") is >= 0 and var open && word[open..].Count('(') > word[open..].Count(')');
+
+    /// <summary>Dollar signs are also prices and tickers, so they have to open a line, or come right before a variable or a command.</summary>
+    private static bool EndsInDollars(ReadOnlySpan<char> paragraph)
+    {
+        var last = paragraph.LastIndexOf('$');
+        if (last < 0)
+        {
+            return false;
+        }
+
+        var lead = paragraph[..last].TrimEnd('$');
+        var signs = last + 1 - lead.Length;
+        var inside = paragraph[(last + 1)..];
+        var isDisplay = signs == 2 && lead.TrimEnd(' ') is [] or [.., '\n'] && int.IsEvenInteger(lead.Count("$$"));
+        var isInline = lead is [] or [.., ' ' or '\n' or '('] && inside is ['\\' or (>= 'a' and <= 'z'), ..] && !inside.Contains('\n');
+        return isDisplay || (isInline && char.IsAsciiLetterOrDigit(inside[^1]));
+    }
 
     private static ReadOnlySpan<char> LastWord(ReadOnlySpan<char> text)
     {

@@ -4,15 +4,16 @@ namespace Citations.Core.Markers;
 
 /// <summary>
 /// Follows the JSON in an answer, because often only the prompt asks for it. That is a value which opens the text, in a fence or not,
-/// or an object anywhere. It lasts until a character comes that JSON does not allow there.
+/// or an object or an array of several lines anywhere. It lasts until a character comes that no lenient parser allows there.
 /// </summary>
 internal sealed class JsonContext
 {
     public const char Trigger = '{';
 
-    private const string FenceLanguage = "json";
+    private const string FenceLanguageLetters = "json";
+    private const string LiteralLetters = "true false null True False None NaN Infinity";
 
-    private static readonly SearchValues<char> OutsideStrings = SearchValues.Create(" \t\r\n,:" + ".+-0123456789E" + "true" + "false" + "null");
+    private static readonly SearchValues<char> OutsideStrings = SearchValues.Create($"\t\r\n,:.+-0123456789E{LiteralLetters}");
     private static readonly SearchValues<char> NumberArrays = SearchValues.Create(" \t\r\n,[]0123456789");
 
     private readonly bool _opensAnswer;
@@ -43,17 +44,28 @@ internal sealed class JsonContext
         Data,
         String,
         Escape,
+        SingleQuoted,
+        Slash,
+        Comment,
         AfterValue,
     }
 
-    /// <summary>For an answer that carries on from words which the request put into the model's mouth.</summary>
-    public static JsonContext After(string? prefill) => prefill is null ? new() : new(new(), prefill);
+    public bool IsInString => _stage is Stage.String or Stage.Escape or Stage.SingleQuoted;
 
-    public bool IsInString => _stage is Stage.String or Stage.Escape;
-
-    public bool IsInData => _stage is Stage.Data or Stage.AfterValue;
+    public bool IsInData => _stage is Stage.Data or Stage.Slash or Stage.Comment or Stage.AfterValue;
 
     private bool IsInside => IsInString || IsInData;
+
+    /// <summary>The client parses the rest of a value that its prefill began, whatever words led up to it.</summary>
+    public static JsonContext AfterPrefill(JsonContext read, string prefill) => new(read, prefill) { _isWholeText = true };
+
+    /// <summary>Where a value opens in prose, if a character shows that one does: a brace, or the end of a line after a bracket.</summary>
+    public static int? OpeningAt(ReadOnlySpan<char> text, int position) => text[position] switch
+    {
+        Trigger => position,
+        '\r' or '\n' when text[..position] is [.., '['] => position - 1,
+        _ => null,
+    };
 
     /// <summary>Whether the text is JSON and nothing else, so that anything after it would keep it from being parsed.</summary>
     public bool IsAllOf(ReadOnlySpan<char> text)
@@ -101,7 +113,7 @@ internal sealed class JsonContext
         _read = IsInString ? _read : Math.Max(_read, marker.End);
     }
 
-    /// <summary>Looks for a value from here on: after the model's thinking, or at a brace.</summary>
+    /// <summary>Looks for a value from here on: after the model's thinking, or at an opening.</summary>
     public void Expect(int position, bool isWholeText)
     {
         if (_stage == Stage.Prose)
@@ -109,6 +121,14 @@ internal sealed class JsonContext
             (_stage, _read, _depth, _isWholeText) = (Stage.Start, position, 0, isWholeText);
         }
     }
+
+    private static Stage NextInData(char character) => character switch
+    {
+        '"' => Stage.String,
+        '\'' => Stage.SingleQuoted,
+        '/' => Stage.Slash,
+        _ => OutsideStrings.Contains(character) ? Stage.Data : Stage.Prose,
+    };
 
     private Stage Next(char character)
     {
@@ -120,16 +140,22 @@ internal sealed class JsonContext
                 return Stage.Prose;
             case (Stage.String, _):
                 return character == '"' ? Stage.Data : character == '\\' ? Stage.Escape : Stage.String;
+            case (Stage.SingleQuoted, _):
+                return character == '\'' ? Stage.Data : character == '\n' ? Stage.Prose : Stage.SingleQuoted;
+            case (Stage.Slash, _):
+                return character == '/' ? Stage.Comment : Stage.Prose;
+            case (Stage.Comment, _):
+                return character == '\n' ? Stage.Data : Stage.Comment;
             case (_, '{' or '['):
                 _depth++;
                 return Stage.Data;
             case (Stage.Data, '}' or ']'):
                 return --_depth > 0 ? Stage.Data : _isWholeText ? Stage.AfterValue : Stage.Prose;
             case (Stage.Data, _):
-                return character == '"' ? Stage.String : OutsideStrings.Contains(character) ? Stage.Data : Stage.Prose;
+                return NextInData(character);
             default:
                 _isFenced |= character == '`';
-                var isLanguage = _isFenced && _stage == Stage.Start && FenceLanguage.Contains(char.ToLowerInvariant(character));
+                var isLanguage = _isFenced && _stage == Stage.Start && FenceLanguageLetters.Contains(char.ToLowerInvariant(character));
                 var isFence = character == '`' || isLanguage;
                 return isFence || char.IsWhiteSpace(character) || character == '\ufeff' ? _stage : Stage.Prose;
         }

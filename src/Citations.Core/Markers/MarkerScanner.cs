@@ -37,6 +37,28 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
     /// <summary>What may have been meant as markers, and why each was left as text.</summary>
     public List<(TextRange Range, string Reason)> Doubts => _doubts ??= [];
 
+    /// <summary>For an answer's first part, which may carry on from words that the request put into the model's mouth.</summary>
+    public static MarkerScanner After(string? prefill, MarkerGrammar grammar)
+    {
+        var before = new MarkerScanner(grammar, new(), new());
+        if (prefill is null)
+        {
+            return before;
+        }
+
+        while (before.TryFindNext(prefill, default, isFinal: true, out _))
+        {
+            // The prefill's own markers are no part of the answer.
+        }
+
+        // Some servers start a new message after it, so only what is plainly unfinished goes on.
+        var isOpen = before.Markdown.IsInFence || before.Markdown.IsThinking;
+        return new(grammar, isOpen ? new(before.Markdown, prefill) : new(), JsonContext.AfterPrefill(before.Json, prefill));
+    }
+
+    /// <summary>For a later part of the same answer.</summary>
+    public MarkerScanner CarryOn(ReadOnlySpan<char> text) => new(grammar, new(markdown, text), new(json, text));
+
     /// <summary>Moves to the next character that has to be looked at. Returns false if there is none, as in most events.</summary>
     public bool SkipPlainText(ReadOnlySpan<char> text)
     {
@@ -58,7 +80,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
             var syntax = Match(at, canGrow, out var match);
             if (syntax is not null && match.State == MatchState.Found)
             {
-                marker = Take(syntax, match, at.IsInLink);
+                marker = Take(text, syntax, match, at.IsInLink);
                 return true;
             }
 
@@ -77,7 +99,7 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
             }
 
             Position += taken;
-            if (wasThinking && !markdown.IsThinking)
+            if (!markdown.IsThinking && (wasThinking || EndsUnopenedThinking(text)))
             {
                 json.Expect(Position, isWholeText: true);
             }
@@ -89,11 +111,15 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
     private void ReachInJson(ReadOnlySpan<char> text)
     {
         json.Reach(text, Position);
-        if (text[Position] == JsonContext.Trigger && !markdown.IsCode(text, Position))
+        if (JsonContext.OpeningAt(text, Position) is { } opening && !markdown.IsCode(text, opening))
         {
-            json.Expect(Position, isWholeText: false);
+            json.Expect(opening, isWholeText: false);
         }
     }
+
+    // Some chat templates put the opening tag into the prompt.
+    private bool EndsUnopenedThinking(ReadOnlySpan<char> text) =>
+        text[..Position].EndsWith(MarkdownContext.ThinkingEnd) && !markdown.IsCode(text, Position);
 
     private ScanPoint PointAt(ReadOnlySpan<char> text, int position, ScanContext context, bool isFinal)
     {
@@ -160,11 +186,16 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
         return text.Length;
     }
 
-    private Marker Take(Syntax syntax, MarkerMatch match, bool isInLink)
+    private Marker Take(ReadOnlySpan<char> text, Syntax syntax, MarkerMatch match, bool isInLink)
     {
         var range = new TextRange(Position, Position + match.Length);
         Position = _lastMarkerEnd = range.End;
         json.Skip(range);
+        if (string.IsNullOrEmpty(match.Words))
+        {
+            markdown.Skip(text, range);
+        }
+
         MalformedMarkers += match is { Targets.Count: 0, Words: null } ? 1 : 0;
         return new(syntax, range, match.Targets!)
         {

@@ -5,6 +5,8 @@ internal static class ExchangeNotes
 {
     public const string NoneCited = "The request supplied sources, and the answer cited none of them.";
 
+    public const string BrokenMarker = "The answer has a cite marker that is broken or cut off, which was not read.";
+
     public const string PartlySearched = "The request has so much that looks like a list that only a part of it was searched for sources.";
 
     /// <summary>The marker itself is answer text, so it is named only where the route records content.</summary>

@@ -11,6 +11,7 @@ internal static partial class Redaction
         """
         (?:\#|%23)?(?::|%(?:25)?3A)(?:~|%(?:25)?7E)(?::|%(?:25)?3A).*
         | \#(?:[^\#&]*&)*search=.*
+        | %(?:25)?23(?:page%(?:25)?3D\d+%(?:25)?26)?search(?:=|%(?:25)?3D).*
         | (?<=\A\s*data:).*
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.Singleline | RegexOptions.CultureInvariant)]
@@ -18,7 +19,7 @@ internal static partial class Redaction
 
     public static CitationRecord WithoutContent(this CitationRecord record, Source source) => record with
     {
-        Url = HasOnlyTitle(source) ? null : WithoutText(record.Url),
+        Url = HasOnlyTitle(source) || IsWords(record.Url) ? null : WithoutText(record.Url),
         ReferenceId = IsIdText(source) ? null : WithoutText(record.ReferenceId),
         SourceUrl = WithoutText(record.SourceUrl),
         Title = null,
@@ -28,6 +29,9 @@ internal static partial class Redaction
         Marker = null,
         Native = null,
     };
+
+    /// <summary>Some servers list a source's title where its URL would be.</summary>
+    private static bool IsWords(string? url) => url is not null && url.Any(char.IsWhiteSpace) && !url.Contains("://", StringComparison.Ordinal);
 
     private static bool IsIdText(Source source) => source.IsCitedByTitle || source.Id?.Any(char.IsWhiteSpace) == true;
 

@@ -8,6 +8,7 @@ namespace Citations.Core.Requests;
 /// </summary>
 internal sealed class RequestOutline
 {
+    private static readonly KnownNames Roles = new("system developer user assistant model tool function");
     private static readonly KnownNames TextTypes = new("text input_text output_text summary_text reasoning_text refusal thinking");
     private static readonly KnownNames FileTypes = new("""
         image image_url input_image input_audio audio_url video_url file input_file document_url computer_screenshot container_upload
@@ -48,6 +49,9 @@ internal sealed class RequestOutline
 
     public static RequestOutline OfUnseenRequest() => new() { Hides = Concealment.NotSeen };
 
+    public static bool HasUnknownRole(JsonSlice message) =>
+        message["role"] is { IsString: true, Content.IsEmpty: false } role && !Roles.Has(role);
+
     public void Name(string id, JsonSlice fields, int? documentIndex = null) => Named[id] = (fields, documentIndex);
 
     /// <summary>Of several, the one that reaches furthest is kept.</summary>
@@ -71,6 +75,13 @@ internal sealed class RequestOutline
         }
     }
 
+    /// <summary>The same for a message, whose role can also stand for stored text, as Moonshot's <c>cache</c> does.</summary>
+    public void AllowOnlyInMessage(KnownNames known, JsonSlice message)
+    {
+        AllowOnly(known, message);
+        Hide(HasUnknownRole(message) ? Concealment.Unknown(message["role"]) : null);
+    }
+
     /// <summary>Notes what the names of the model and its fallbacks bring, and the settings that a server passes on to it.</summary>
     public void AddModels(JsonSlice request)
     {
@@ -89,7 +100,7 @@ internal sealed class RequestOutline
     public void AddPrefill(JsonSlice messages)
     {
         var last = messages.Items.LastOrDefault();
-        var content = last["role"].Is("assistant") ? last["content"] : default;
+        var content = last["role"].Is("assistant") || last["role"].Is("model") ? last["content"].Or(last["parts"]) : default;
         Prefill = content.Items.LastOrDefault()["text"].Or(content).NonEmptyString;
     }
 
@@ -115,6 +126,9 @@ internal sealed class RequestOutline
         if (!isModels && (part.IsString ? part : part["text"]) is { IsString: true } text)
         {
             Texts.Add(text);
+
+            // Qwen's servers put an uploaded file in the place of such a text.
+            Hide(text.StartsWith("fileid://") ? Concealment.Attachment : null);
         }
 
         if (CitableDocument.IsOne(part))

@@ -27,6 +27,8 @@ public class BentStreamTests
         ["usage before each delta"] = stream => stream.Replace("event: content_block_delta", "data: {\"type\":\"message_delta\",\"delta\":{}}\n\nevent: content_block_delta"),
         ["the part announced before each delta"] = stream =>
             stream.Replace("event: response.output_text.delta", $"event: {ResponsesWire.Start.Split("event: ")[^1]}event: response.output_text.delta"),
+        ["an empty call on every chunk"] = stream => stream.Replace(
+            "\"delta\":{}", "\"delta\":{\"function_call\":{\"name\":\"\"},\"tool_calls\":[{\"id\":\"\",\"function\":{\"name\":\"\"}}]}"),
         ["a finish reason on every chunk"] = stream => stream
             .Replace("\"finish_reason\":null", "\"finish_reason\":\"stop\"")
             .Replace("\"index\":0}]", "\"index\":0,\"finishReason\":\"STOP\"}]"),
@@ -101,6 +103,17 @@ public class BentStreamTests
         var stream = AnthropicWire.Start + AnthropicWire.Open(0) + AnthropicWire.Say(0, "One [") + AnthropicWire.Block(0, "two") + AnthropicWire.End;
 
         Assert.Equal("One [two", string.Concat(Lines(Replay.Of(Wire.Anthropic, CitationMode.Strip, stream).Body).Select(TextOf)));
+    }
+
+    [Fact]
+    public void Block_that_is_started_again_inside_a_marker_goes_on()
+    {
+        var deltas = "Moss.⟦cite¦a⟧ Done.".Select(character => AnthropicWire.Open(0) + AnthropicWire.Say(0, $"{character}"));
+        var stream = AnthropicWire.Start + string.Concat(deltas) + AnthropicWire.Stop(0) + AnthropicWire.End;
+
+        var replay = Replay.Of(Wire.Anthropic, CitationMode.Links, stream, Wire.Anthropic.Request(Sources));
+
+        Assert.Equal("Moss.[[1]](https://a.test) Done.", string.Concat(Lines(replay.Body).Select(TextOf)));
     }
 
     [Fact]

@@ -18,12 +18,36 @@ public class RareCitationTests
     [InlineData("A.[1, 7]", null, "")]
     [InlineData("It lies in [1, 3] and x = [1, 2].", null, "")]
     [InlineData("It makes [1, 2, 3] here, f([1, 2]) and a[1,2].\n| a | [1, 2] |\n[1, 3]\n", null, "")]
+    [InlineData("It yields [1, 2, 3]. They were [1, 3]. Pick between [1-3]. Die Liste ist [1, 2].", null, "")]
+    [InlineData("Take grid[1,2] or df.iloc[1, 2], match file[1-3].txt (e.g. [1-3])", null, "")]
+    [InlineData("函数在[1,3]上递增，区间为[1, 3]。", null, "")]
+    [InlineData("Moss [1, 2]. Fern[2,3].\nIvy [1-2].", "Moss . Fern.\nIvy .", "1 2 2 3 1 2")]
     [InlineData("A.[1, ] [3-1] [1][web]", null, "")]
     public void Several_numbers_in_one_bracket_are_a_citation_each(string text, string? stripped, string numbers)
     {
         var replay = Replay.Of(Wire.Chat, CitationMode.Strip, string.Concat(text.Select(character => Say($"{character}", Three))) + End);
 
         Assert.Equal((stripped ?? text, numbers), (replay.Text, string.Join(' ', replay.Cited.Select(record => record.Number))));
+    }
+
+    [Theory]
+    [InlineData("A.[1, 7]")]
+    [InlineData("A.[1, 2, and 3]")]
+    [InlineData("Moss[1, 2] grows.")]
+    public void Numbers_that_are_left_are_counted_with_the_reason(string text)
+    {
+        var replay = Replay.Of(Wire.Chat, CitationMode.Strip, Say(text, Three) + End);
+
+        Assert.Equal(1, replay.Unread[UnreadReason.UnmatchedMarker]);
+        Assert.Contains("the response's list of sources", replay.Notes[0]);
+    }
+
+    [Fact]
+    public void Answer_with_a_broken_marker_is_not_said_to_cite_nothing()
+    {
+        var replay = Replay.Of(Wire.Chat, CitationMode.Strip, Wire.Chat.Stream("A.⟦cite¦a, b⟧"), Wire.Chat.Request(Wire.Declare("a")));
+
+        Assert.Contains("broken", Assert.Single(replay.Notes));
     }
 
     [Theory]

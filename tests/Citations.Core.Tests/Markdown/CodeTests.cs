@@ -82,6 +82,44 @@ public class CodeTests
     [InlineData("\n<think>[1]</think>So[2] <think>[2]\n")]
     public void Answer_starts_anew_after_its_thinking(string text) => AssertOnlyProseIsEdited(text);
 
+    [Theory]
+    [InlineData("$$\nA[1] + b\n$$ So[2]")]
+    [InlineData("$$A[1] + b$$[2] and $a + b[1] + c$[2]")]
+    [InlineData("It costs $5[2] or $$[2] and $ACME rose[2] by $x$ points[2]")]
+    public void Formula_between_dollar_signs_is_left_and_a_price_is_not_one(string text) =>
+        Assert.Equal(text.Replace("[2]", ""), StrippedAnswer.InDeltas(text, new(1), longest: 1).Text);
+
+    [Theory]
+    [InlineData("```⟦cite¦a⟧", "```")]
+    [InlineData("``` ⟦cite¦a⟧ ⟦cite¦a⟧ ", "```   ")]
+    [InlineData("```⟦cite¦a⟧ no end\n```", "``` no end\n```")]
+    public void Marker_on_the_closing_line_does_not_keep_a_fence_open(string closing, string linked)
+    {
+        const string Link = "[[1]](https://a.test)";
+        foreach (var (after, linkedAfter) in new[] { ("", ""), ("\n\nRinse.⟦cite¦a⟧", $"\n\nRinse.{Link}") })
+        {
+            var text = $"```sh\nboil\n{closing}{after}";
+            foreach (var response in new[] { Wire.Chat.Plain(text), Wire.Chat.Stream(text.Select(character => $"{character}")) })
+            {
+                var replay = Replay.Of(Wire.Chat, CitationMode.Links, response, Wire.Chat.Request(Wire.Declare("a", "Tea", "https://a.test")));
+
+                Assert.Equal($"```sh\nboil\n{linked}{linkedAfter}\n\nSources:\n- {Link} Tea", replay.Text);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("```python\n", "cups[1]\n```\nPour.[2]")]
+    [InlineData("<think>\n", "Is it[1]?</think>Pour.[2]")]
+    [InlineData("Hello", "```\n\ncups[1]\n```\nPour.[2]")]
+    public void Answer_carries_on_the_code_or_thinking_that_a_prefill_left_open(string prefill, string text)
+    {
+        var request = $$"""{"messages":[{"role":"assistant","content":{{Wire.Quote(prefill)}}}]}""";
+        var stream = ChatWire.Say(text, ChatWire.SourceList("https://a.test", "https://b.test")) + ChatWire.End;
+
+        Assert.Equal(text.Replace("[2]", ""), Replay.Of(Wire.Chat, CitationMode.Strip, stream, request).Text);
+    }
+
     [Fact]
     public void Long_lines_and_runs_are_followed()
     {

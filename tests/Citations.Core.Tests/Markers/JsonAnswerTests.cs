@@ -20,6 +20,11 @@ public class JsonAnswerTests
     [InlineData("[2]\n", null)]
     [InlineData("Here: <json>{\"rows\":[2]}</json>", null)]
     [InlineData("Here:\n[\n  [1, 2]\n]", null)]
+    [InlineData("Here:\n[\n{\"rows\":[2]},\n[1],\n\"Moss.[1]\"\n]", "Here:\n[\n{\"rows\":[2]},\n[1],\n\"Moss.\"\n]")]
+    [InlineData("{\"mean\": NaN, \"top\": -Infinity, \"rows\": [2]}", null)]
+    [InlineData("{'say': 'Moss.⟦cite¦b⟧', 'wet': True, 'rows': [2]}", "{'say': 'Moss.', 'wet': True, 'rows': [2]}")]
+    [InlineData("{\n// which rows\n\"rows\": [2]\n}", null)]
+    [InlineData("Hm.\n</think>\n{\"say\":\"⟦cite¦b⟧\"}", "Hm.\n</think>\n{\"say\":\"\"}")]
     public void Json_gets_no_link_and_no_footer_and_loses_only_markers_in_its_strings(string answer, string? stripped)
     {
         Assert.Equal(answer.Replace("⟦cite¦b⟧", "[3]"), OneCharacterAtATime(answer, CitationMode.Links).Text);
@@ -33,6 +38,8 @@ public class JsonAnswerTests
     [InlineData("{\"rows\":[2]}⟦cite¦a⟧", "{\"rows\":[2]}[[3]](https://a.test)")]
     [InlineData("Set:\n{\"mode\": \"a}\nSo.[1]", "Set:\n{\"mode\": \"a}\nSo.[[1]](https://one.test)")]
     [InlineData("{\"say\":\"⟦cite¦b⟧⟦cite¦zz⟧\"} Done.", "{\"say\":\"[3]\"} Done.\n\nSources:\n- [3] No link")]
+    [InlineData("[1/2] Boil.[1]", "[1/2] Boil.[[1]](https://one.test)")]
+    [InlineData("['90s] Moss\nSo.[1]", "['90s] Moss\nSo.[[1]](https://one.test)")]
     public void Only_the_json_is_left_alone(string answer, string linked) => Assert.Equal(linked, OneCharacterAtATime(answer, CitationMode.Links).Text);
 
     [Theory, MemberData(nameof(Dialects))]
@@ -57,6 +64,21 @@ public class JsonAnswerTests
         var replay = Replay.Of(Wire.Anthropic, CitationMode.Links, Wire.Anthropic.Stream("\"say\":\"Fern.⟦cite¦b⟧\"}"), request);
 
         Assert.Equal("\"say\":\"Fern.[1]\"}", replay.Text);
+    }
+
+    [Theory]
+    [InlineData("anthropic", """{"messages":[{"role":"user","content":SOURCES},{"role":"assistant","content":"Here it is:\n{"}]}""")]
+    [InlineData("openai-chat", """{"messages":[{"role":"user","content":SOURCES},{"role":"assistant","content":"<json>{"}]}""")]
+    [InlineData("openai-responses", """{"input":[{"role":"user","content":SOURCES},{"role":"assistant","content":"{"}]}""")]
+    [InlineData("gemini", """{"contents":[{"parts":[{"text":SOURCES}]},{"role":"model","parts":[{"text":"{"}]}]}""")]
+    [InlineData("cohere", """{"messages":[{"role":"user","content":SOURCES},{"role":"assistant","content":"{"}]}""")]
+    public void Prefill_can_lead_up_to_json_in_every_dialect(string dialect, string request)
+    {
+        var wire = Wire.For(dialect);
+
+        var replay = Replay.Of(wire, CitationMode.Links, wire.Stream("\"say\":\"⟦cite¦a⟧⟦cite¦b⟧\"}"), request.Replace("SOURCES", Wire.Quote(Sources)));
+
+        Assert.Equal("\"say\":\"[1][2]\"}", replay.Text);
     }
 
     [Fact]

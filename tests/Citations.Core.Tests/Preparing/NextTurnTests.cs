@@ -22,6 +22,17 @@ public class NextTurnTests
         Assert.Equal(Rule, (string?)sent["messages"]![0]!["content"]![1]!["text"]);
     }
 
+    [Fact]
+    public void First_message_of_an_unknown_role_stays_first()
+    {
+        var request = $$"""{"messages":[{"role":"cache","content":"cache_id=c1"},{"role":"user","content":"{{Source}}"}]}""";
+
+        var sent = Send(Preparing, Wire.Chat.Path, request)["messages"]!.AsArray();
+
+        Assert.Equal(["cache", "user"], sent.Select(message => (string?)message!["role"]));
+        Assert.Contains(Rule, $"{sent[1]}");
+    }
+
     [Theory]
     [InlineData("direct", 2, "Go on.")]
     [InlineData("code_execution_1", 1, $"Go on.\n\n{Rule}")]

@@ -31,6 +31,13 @@ public class HiddenSourceTests
     [InlineData("gemini", """{"contents":[{"role":"model","parts":[{"toolResponse":{"id":"t"}}]}]}""")]
     [InlineData("gemini", """{"contents":[{"parts":[{"functionResponse":{"parts":[{"inlineData":{}}]}}]}]}""")]
     [InlineData("cohere", """{"connectors":[{"id":"web"}]}""")]
+    [InlineData("openai-chat", """{"messages":[{"role":"cache","content":"cache_id=c1"}]}""")]
+    [InlineData("openai-chat", """{"messages":[{"role":"system","content":"fileid://file-1"}]}""")]
+    [InlineData("openai-chat", """{"plugins":[{"id":"response-healing"},{"id":"web"}]}""")]
+    [InlineData("openai-responses", """{"input":[{"role":"binder","content":"b"}]}""")]
+    [InlineData("anthropic", """{"messages":[{"role":"binder","content":"b"}]}""")]
+    [InlineData("gemini", """{"contents":[{"role":"binder","parts":[]}]}""")]
+    [InlineData("cohere", """{"messages":[{"role":"binder","content":"b"}]}""")]
     public void Request_that_may_hide_sources_accuses_no_one(string dialect, string fields) =>
         Assert.Equal(Verdict.Unchecked, CiteUnknown(dialect, fields).Verdict);
 
@@ -45,6 +52,8 @@ public class HiddenSourceTests
     [InlineData("openai-responses", """{"moderation":{},"tools":[{"type":"shell","environment":{"type":"local"}}]}""")]
     [InlineData("gemini", """{"safety_settings":[{}],"generationConfig":{"topK":3},"tools":[{"function_declarations":[{}]}]}""")]
     [InlineData("cohere", """{"k":3,"p":0.9,"citation_options":{"mode":"FAST"}}""")]
+    [InlineData("openai-chat", """{"plugins":[{"id":"response-healing"},{"id":"web","enabled":false}],"search_parameters":{"mode":"off"}}""")]
+    [InlineData("openai-chat", """{"sampling_seed":1,"num_keep":4,"messages":[{"role":"assistant","id":"m","thinking_blocks":[{}]}]}""")]
     public void Ordinary_request_is_still_checked(string dialect, string fields) =>
         Assert.Equal(Verdict.UnknownSource, CiteUnknown(dialect, fields).Verdict);
 

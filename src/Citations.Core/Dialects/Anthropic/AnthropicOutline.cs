@@ -32,7 +32,7 @@ internal static class AnthropicOutline
         outline.AddContent(request["system"]);
         foreach (var message in request["messages"].Items)
         {
-            outline.AllowOnly(MessageFields, message);
+            outline.AllowOnlyInMessage(MessageFields, message);
             AddContent(message["content"], outline, isModels: message["role"].Is("assistant"));
         }
 

@@ -179,6 +179,14 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
 
     private void StartBlock(int? index, JsonSlice block, EventWriter events)
     {
+        if (IsText(block) && _blocks.Latest is { Part.EndsInsideMarker: true } cut && (index ?? cut.Index) == cut.Index)
+        {
+            // Some servers announce the same block again before each delta.
+            ReadText(block, cut.Part);
+            cut.Part.Send(block["text"], events.Edit);
+            return;
+        }
+
         // If the block before was never stopped, the text that it holds must still go first.
         CloseStreamed(_blocks.Latest is { Part.Delivered.IsHolding: true } unstopped ? unstopped : null, events);
         if (IsText(block))

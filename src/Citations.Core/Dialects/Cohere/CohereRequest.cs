@@ -14,6 +14,7 @@ internal static class CohereRequest
         var outline = new RequestOutline { WantsJson = CommonFields.AskForJson(request) };
         var usesHostedTool = request["tools"].Items.Any(tool => tool["type"].IsString && !tool["type"].Is("function"));
         outline.Hide(usesHostedTool ? Concealment.HostedTool : null);
+        outline.AddPrefill(request["messages"]);
         outline.AllowOnly(Fields, request);
         foreach (var (index, document) in request["documents"].Items.Index())
         {
@@ -22,7 +23,7 @@ internal static class CohereRequest
 
         foreach (var message in request["messages"].Items)
         {
-            outline.AllowOnly(MessageFields, message);
+            outline.AllowOnlyInMessage(MessageFields, message);
             outline.AddContent(message["content"], isModels: message["role"].Is("assistant"));
             if (message["tool_call_id"].NonEmptyString is { } call)
             {

@@ -22,10 +22,11 @@ internal static class GeminiRequest
         var tools = OneOrMany(request["tools"]).SelectMany(tool => tool.Names).Where(name => name.Value.IsInUse());
         outline.Hide(Field(request, "cachedContent", "cached_content").HasValue ? Concealment.StoredHistory : null);
         outline.Hide(tools.All(ClientTools.Has) ? null : Concealment.HostedTool);
+        outline.AddPrefill(request["contents"]);
         outline.AllowOnly(Fields, request);
         foreach (var content in OneOrMany(request["contents"]).Prepend(Field(request, "systemInstruction", "system_instruction")))
         {
-            outline.AllowOnly(ContentFields, content);
+            outline.AllowOnlyInMessage(ContentFields, content);
             foreach (var part in OneOrMany(content["parts"]))
             {
                 AddPart(part, outline, isModels: content["role"].Is("model"));

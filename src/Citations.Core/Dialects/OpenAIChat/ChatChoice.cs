@@ -102,7 +102,12 @@ internal sealed class ChatChoice(ReaderContext context, int index, Lazy<Dictiona
     }
 
     private static bool CallsTool(JsonSlice message, JsonSlice reason) =>
-        message["tool_calls"].HasChildren || message["function_call"].HasChildren || (reason.IsString && IsUnfinished(reason));
+        (message["tool_calls"].HasChildren && message["tool_calls"].Items.Any(IsCall))
+        || !message["function_call"]["name"].Content.IsEmpty
+        || (reason.IsString && IsUnfinished(reason));
+
+    // Some relays send a call with empty fields on every chunk.
+    private static bool IsCall(JsonSlice call) => !call["id"].Content.IsEmpty || !call["function"]["name"].Content.IsEmpty;
 
     // Routers pass Anthropic's reasons on.
     private static bool IsUnfinished(JsonSlice reason) => reason.String is "tool_calls" or "function_call" or "tool_use" or "pause_turn";

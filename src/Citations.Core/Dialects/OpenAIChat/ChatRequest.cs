@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Citations.Core.Dialects.Shared;
 using Citations.Core.Preparing;
 using Citations.Core.Requests;
@@ -14,13 +15,13 @@ internal static class ChatRequest
         messages functions function_call prediction audio safe_prompt prompt_mode citation_options disable_tool_validation
         """);
     private static readonly KnownNames MessageFields = new("""
-        role content name tool_calls tool_call_id function_call refusal annotations parsed cache_control prefix partial
-        reasoning reasoning_content reasoning_details thinking model provider_specific_fields
+        role content name id tool_calls tool_call_id function_call refusal annotations parsed cache_control prefix partial
+        reasoning reasoning_content reasoning_details reasoning_text thinking thinking_blocks model provider_specific_fields extra_content
         """);
 
     public static RequestOutline Outline(JsonSlice request)
     {
-        var usesHostedTool = SearchOptions.Any(name => request[name].IsInUse())
+        var usesHostedTool = SearchOptions.Any(name => Searches(request[name]))
             || ModelNames.Searches(request["model"].String)
             || !request["tools"].Items.All(IsClientTool);
         var outline = new RequestOutline { WantsJson = CommonFields.AskForJson(request), SearchesWeb = usesHostedTool };
@@ -30,7 +31,7 @@ internal static class ChatRequest
         outline.AllowOnly(Fields, request);
         foreach (var message in request["messages"].Items)
         {
-            outline.AllowOnly(MessageFields, message);
+            outline.AllowOnlyInMessage(MessageFields, message);
             outline.AddContent(message["content"], isModels: message["role"].Is("assistant"));
 
             // With such an annotation, OpenRouter puts back a file that it parsed in an earlier turn.
@@ -62,6 +63,13 @@ internal static class ChatRequest
     public static void Prepare(JsonSlice request, RequestPreparation preparation)
     {
         var messages = request["messages"];
+        var first = messages.Items.FirstOrDefault();
+        if (RequestOutline.HasUnknownRole(first))
+        {
+            // Such a message may stand for the conversation's start, and then has to stay first.
+            preparation.KeepOutOfSystemText();
+        }
+
         foreach (var (index, message) in messages.Items.Index())
         {
             if (message["role"].Is("assistant"))
@@ -77,12 +85,17 @@ internal static class ChatRequest
         if (!CommonFields.AskForJson(request))
         {
             // Many chat templates allow one system message, and only as the first.
-            var first = messages.Items.FirstOrDefault();
             var system = first["role"].Is("system") || first["role"].Is("developer") ? first["content"] : default;
             var added = new JsonFields().Add("role", "system");
             preparation.AddInstructions(system, text => preparation.Edit.Prepend(messages, added.AddJson("content", text).ToString()));
         }
     }
+
+    /// <summary>Whether a search option, or any in a list of them, is switched on. Not all of OpenRouter's plugins search.</summary>
+    private static bool Searches(JsonSlice option) => option.IsArray ? option.Items.Any(IsSwitchedOn) : IsSwitchedOn(option);
+
+    private static bool IsSwitchedOn(JsonSlice option) =>
+        option.IsInUse() && option["enabled"].Type != JsonTokenType.False && !option["mode"].Is("off") && !option["id"].Is("response-healing");
 
     private static bool IsClientTool(JsonSlice tool) =>
         tool["type"].HasValue ? tool["type"].Is("function") || tool["type"].Is("custom") : tool["function"].IsObject;

@@ -36,6 +36,7 @@ internal static class ResponsesRequest
         outline.Hide(ContinuesHistory(request) || request["prompt"].HasValue ? Concealment.StoredHistory : null);
         outline.Hide(tools.TrueForAll(tool => ClientTools.Has(tool["type"]) || RunsOnClient(tool)) ? null : Concealment.HostedTool);
         outline.AddModels(request);
+        outline.AddPrefill(request["input"]);
         outline.AllowOnly(Fields, request);
         outline.AddContent(request["instructions"]);
         if (!request["input"].IsArray)
@@ -112,7 +113,7 @@ internal static class ResponsesRequest
     {
         if (item["role"].HasValue)
         {
-            outline.AllowOnly(MessageFields, item);
+            outline.AllowOnlyInMessage(MessageFields, item);
             outline.AddContent(item["content"], isModels: item["role"].Is("assistant"));
         }
         else if (IsToolResult(item))

@@ -24,7 +24,8 @@ internal static class CommonFields
         skip_special_tokens spaces_between_special_tokens add_special_tokens truncate_prompt_tokens return_token_ids
         return_tokens_as_token_ids add_generation_prompt continue_final_message chat_template_kwargs echo
         separate_reasoning stream_reasoning thinking_token_budget timings_per_token options keep_alive
-        repetition_detection reasoning_budget vllm_xargs mm_processor_kwargs id_slot num_gpu
+        repetition_detection reasoning_budget vllm_xargs mm_processor_kwargs id_slot num_gpu num_keep num_thread num_batch
+        sampling_seed typ_p penalize_newline backend_sampling post_sampling_probs return_progress return_hidden_states lora lora_path
         """;
 
     private const string OutputFormat = """

@@ -8,11 +8,13 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
     private const string WebLabel = "web:";
     private const string ClaimEnds = ".!?%*\"”。！？";
     private const string ClauseEnds = ".,;:!?。，；！？";
+    private const string ChineseBeforeData = "为是在于";
     private const int MostNumbers = 32;
 
     private static readonly WordSet BeforeData = new("""
-        interval range array vector list tuple shape matrix set pair point domain scale in on of to from over is are be and or the
-        return output give equal becomes print age arr nums xs
+        interval range array vector list tuple shape matrix set pair point domain scale age arr nums xs
+        in on of to from over between within into like as with and or the is are was were be ist sind es son est sont
+        return output give gave get got yield produce equal becomes print contain
         """);
 
     public override bool CanEdit(ScanContext context) => context.HasNumberedSources;
@@ -34,6 +36,9 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
         var length = cursor.Position;
         var isLabelled = cursor.Sees("[" + WebLabel);
 
+        // Several numbers are as often a list or an interval, so they have to stand where only a citation would.
+        var mayBeData = targets.Count > 1 && !at.Ahead[1..].StartsWith(WebLabel);
+
         // What follows can still make it a link, a definition, or an index in a query string or a formula.
         return cursor.Rest switch
         {
@@ -41,8 +46,10 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
             ['(' or '=' or '&' or '$', ..] => MarkerMatch.None,
             ['[', not ('[' or (>= '0' and <= '9')), ..] when !isLabelled => MarkerMatch.None,
             [':' or ' ', ..] when at.StartsLine => MarkerMatch.None,
-            _ when targets.Count > 1 && !StandsAsCitation(at, cursor.Rest) => MarkerMatch.None,
-            _ => MarkerMatch.Found(length, targets),
+            _ when !mayBeData || FollowsClaim(at) => MarkerMatch.Found(length, targets),
+            _ when !FollowsPlainWord(at.Before) => MarkerMatch.None,
+            ['.'] when !at.IsFinal => MarkerMatch.NeedsMore,
+            var rest => EndsClause(rest) ? MarkerMatch.Found(length, targets) : MarkerMatch.None,
         };
     }
 
@@ -50,20 +57,26 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
         at is { IsProse: true, StartsImage: false, IsInLink: false, FollowsLabel: false }
         && !MarkdownLine.EndsInFormula(at.Before);
 
-    /// <summary>Several numbers are as often a list or an interval, so they have to stand where only a citation would.</summary>
-    private static bool StandsAsCitation(in ScanPoint at, ReadOnlySpan<char> after)
+    private static bool FollowsClaim(in ScanPoint at)
     {
-        var before = at.Before.EndsWith(' ') ? at.Before[..^1] : at.Before;
-        if (at.FollowsMarker || (before is [.., var stop] && ClaimEnds.Contains(stop) && !at.StartsLine))
-        {
-            return true;
-        }
-
-        var word = Words.Ending(before.TrimEnd(')'));
-        var isWord = word is [_, _, ..] or [> '\u2e80'] && !word.Contains('_') && !BeforeData.Has(word);
-        var endsClause = after is [] or ['\n' or '\r' or '[', ..] || ClauseEnds.Contains(after[0]);
-        return isWord && (endsClause || before.Length == at.Before.Length);
+        var before = WithoutLastSpace(at.Before);
+        var isAbbreviation = before.EndsWith("e.g.") || before.EndsWith("i.e.");
+        return at.FollowsMarker || (before is [.., var stop] && ClaimEnds.Contains(stop) && !isAbbreviation && !at.StartsLine);
     }
+
+    /// <summary>False for a name from a program, and for a word that leads up to a value.</summary>
+    private static bool FollowsPlainWord(ReadOnlySpan<char> text)
+    {
+        var before = WithoutLastSpace(text).TrimEnd(')');
+        var word = Words.Ending(before);
+        var isName = word.Contains('_') || (word is [>= 'a' and <= 'z', ..] && before[..^word.Length].EndsWith('.'));
+        return word is [_, _, ..] or [> '\u2e80'] && !isName && !BeforeData.Has(word) && !ChineseBeforeData.Contains(word[^1]);
+    }
+
+    private static bool EndsClause(ReadOnlySpan<char> after) =>
+        after is [] or ['\n' or '\r' or '[', ..] || (ClauseEnds.Contains(after[0]) && after is not ['.', >= 'a' and <= 'z', ..]);
+
+    private static ReadOnlySpan<char> WithoutLastSpace(ReadOnlySpan<char> text) => text.EndsWith(' ') ? text[..^1] : text;
 
     private static List<MarkerTarget>? TakeNumbers(ref Cursor cursor)
     {

@@ -11,7 +11,7 @@ internal sealed class CiteSyntax(MarkerOptions options) : Syntax("cite", $"{opti
     public override MarkerMatch Match(in ScanPoint at) => at.Ahead[0] switch
     {
         var first when first == _delimiters.Start[0] => _delimiters.AreOrdinary ? ReadOrdinary(at) : Read(at, _delimiters),
-        '\\' when _spelledOut is not null && at.IsProse => ReadSpelledOut(at, _spelledOut),
+        '\\' when _spelledOut is not null && at.IsProseOrData => ReadSpelledOut(at, _spelledOut),
         var first when WordMarkers.IsBareDelimiter(first) && !at.IsCode => Nothing(length: 1),
         _ => MarkerMatch.None,
     };

@@ -7,7 +7,7 @@ internal sealed class DaggerSyntax() : Syntax("dagger", "【")
 {
     private static readonly SearchValues<char> LabelStops = SearchValues.Create("【】\r\n\ue200");
 
-    public override MarkerMatch Match(in ScanPoint at) => at.Ahead[0] == '【' && at.IsProse ? Read(at.Ahead) : MarkerMatch.None;
+    public override MarkerMatch Match(in ScanPoint at) => at.Ahead[0] == '【' && at.IsProseOrData ? Read(at.Ahead) : MarkerMatch.None;
 
     private static MarkerMatch Read(ReadOnlySpan<char> text)
     {

@@ -8,7 +8,7 @@ internal sealed class HostLinkSyntax() : Syntax("host-link", "(")
     private static readonly SearchValues<char> LabelStops = SearchValues.Create("[]() \t\r\n/\\`*,\ue200");
 
     public override MarkerMatch Match(in ScanPoint at) =>
-        at.Ahead[0] == '(' && at.Context.SearchedWeb && at.IsProse ? Read(at.Ahead) : MarkerMatch.None;
+        at.Ahead[0] == '(' && at.Context.SearchedWeb && at.IsProseOrData ? Read(at.Ahead) : MarkerMatch.None;
 
     /// <summary>One pair of parentheses can hold several links, with commas between them.</summary>
     public static MarkerMatch Read(ReadOnlySpan<char> text)

@@ -7,7 +7,7 @@ internal sealed class NumberedLinkSyntax() : Syntax("numbered-link", "[")
 
     public override MarkerMatch Match(in ScanPoint at)
     {
-        if (at.Ahead[0] != '[' || !at.IsProse || at.StartsImage)
+        if (at.Ahead[0] != '[' || !at.IsProseOrData || at.StartsImage)
         {
             return MarkerMatch.None;
         }

@@ -35,8 +35,10 @@ internal readonly ref struct ScanPoint(ReadOnlySpan<char> text, int position, Ma
 
     public bool IsCode => markdown.IsCode(_text, position);
 
-    public bool IsProse =>
-        !Context.IsJson && !IsJsonData && !IsInUnknownMarker && !IsCode && !MarkdownContext.IsEscaped(_text, position);
+    /// <summary>Enough for a syntax that no JSON value can look like.</summary>
+    public bool IsProseOrData => !Context.IsJson && !IsInUnknownMarker && !IsCode && !MarkdownContext.IsEscaped(_text, position);
+
+    public bool IsProse => !IsJsonData && IsProseOrData;
 
     public bool StartsLine => markdown.IsAtLineStart(_text, position);
 
