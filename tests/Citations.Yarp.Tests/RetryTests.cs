@@ -171,6 +171,35 @@ public class RetryTests
     }
 
     [Fact]
+    public async Task Long_answers_do_not_close_the_only_upstream_that_works()
+    {
+        using ScriptedUpstream first = new();
+        var isLong = true;
+        first.Serve(call => isLong ? Task.CompletedTask : call.RespondAsync("first"));
+        await using var proxy = await ProxyFixture.StartAsync(
+            cluster => ProxyFixture.TimeoutOf(0.5)(To(first.Url, Closed())(cluster)), "Failover=true", "Breaker.Requests=2", "Breaker.Pause=1h");
+        async Task<string> AskAsync() => (await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync()).Text;
+        await Eventually.True(async () => await AskAsync() != "first" && proxy.Sum("citations.retries", "reason=connect") >= 2);
+
+        isLong = false;
+
+        await Eventually.True(async () => await AskAsync() == "first");
+    }
+
+    [Fact]
+    public async Task Request_that_is_retried_for_its_status_counts_once()
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Retry.Statuses=500", "Retry.Attempts=3", "Breaker.Requests=2", "Breaker.Pause=1h");
+        var isPoison = true;
+        proxy.Upstream.Serve(call => call.RespondAsync("answer", isPoison ? 500 : 200));
+        await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync();
+
+        isPoison = false;
+
+        Assert.Equal("answer", (await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync()).Text);
+    }
+
+    [Fact]
     public async Task Open_breaker_refuses_without_trying()
     {
         await using var proxy = await ProxyFixture.StartAsync(To(Closed()), "Retry.Attempts=1", "Breaker.Requests=2", "Breaker.Pause=10m");

@@ -35,6 +35,9 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
 
     private bool HasUntriedUpstream => _attempts % Upstreams != 0;
 
+    /// <summary>Whether they all came before the current attempt.</summary>
+    private bool HasTriedEachUpstream => _attempts > Upstreams;
+
     private DateTimeOffset Now => route.Services.Time.GetUtcNow();
 
     /// <summary>Forwards the request and its response. Returns the error to answer with, if no response has started.</summary>
@@ -98,7 +101,8 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
 
         // A 429 is about one caller's quota, and must not close the route for the others.
         var hasFailed = isRetryable && status >= 500;
-        var attempt = new Attempt(BlamesUpstream: hasFailed && !Diagnosis.IsOrdinary(context.Request, _body) ? null : hasFailed);
+        var isToBlame = hasFailed && Diagnosis.IsOrdinary(context.Request, _body);
+        var attempt = hasFailed ? new(Evidence: isToBlame ? Evidence.Fails : Evidence.None) : Attempt.Answered;
         return isRetryable && canResend ? Retrying(attempt, "status", now) : attempt;
     }
 
@@ -123,11 +127,15 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
         _attempts++;
         ChosenUpstream = Upstreams > 1 ? upstream?.Model.Config.Address : null;
         context.Features.Get<IReverseProxyFeature>()?.AvailableDestinations = upstream ?? _destinations;
-        var breaker = route.Pipelines.BreakerFor(upstream?.Model.Config.Address);
-        var attempt = breaker?.TryEnter() != false ? await SendAsync() : SkipPausedUpstream();
-        if (breaker is not null && attempt.BlamesUpstream is { } hasFailed)
+        var breaker = BreakerOf(upstream);
+        var mayEnter = breaker is not { IsOpen: true } || breaker.TryEnter(IsLastResort());
+        var attempt = mayEnter ? await SendAsync() : SkipPausedUpstream();
+
+        // One request's retries are not further evidence, or a few requests that a server fails on would close it for all.
+        var isRepeat = attempt is { Evidence: Evidence.Fails, Error: null } && HasTriedEachUpstream;
+        if (breaker is not null && attempt.Evidence != Evidence.None && !isRepeat)
         {
-            await breaker.ReportAsync(hasFailed);
+            await breaker.ReportAsync(attempt.Evidence);
         }
 
         if (attempt.RetryReason is { } reason)
@@ -137,6 +145,10 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
 
         return attempt;
     }
+
+    private UpstreamBreaker? BreakerOf(DestinationState? upstream) => route.Pipelines.BreakerFor(upstream?.Model.Config.Address);
+
+    private bool IsLastResort() => HasTriedEachUpstream || _destinations.All(upstream => BreakerOf(upstream) is { IsOpen: true });
 
     private Attempt SkipPausedUpstream() =>
         HasUntriedUpstream ? Retrying(new(GatewayErrors.BreakerOpen), "circuit_open", Now) : new(GatewayErrors.BreakerOpen);

@@ -34,7 +34,7 @@ internal static class Diagnosis
         var hadNoAnswer = failure.Error is ForwarderError.Request or ForwarderError.RequestTimedOut;
         if (hadNoAnswer && causes.Exists(Failures.IsFailureToConnect))
         {
-            return new(GatewayErrors.Unreachable, BlamesUpstream: true);
+            return new(GatewayErrors.Unreachable, Evidence.Fails);
         }
 
         if (failure.Error is ForwarderError.Request or ForwarderError.RequestCreation && !causes.Exists(Failures.IsFromUpstream))
@@ -48,7 +48,8 @@ internal static class Diagnosis
         // A long answer times out as a hung upstream does. That may move traffic to the next upstream, but never stops it.
         var isSuspect = hadNoAnswer && (hasFallback || !isTimeout);
         var blames = isSuspect && IsOrdinary(context.Request, body) && !causes.Exists(Failures.IsMalformedForPeer);
-        return new(isTimeout ? GatewayErrors.TimedOut : GatewayErrors.BrokeOff, BlamesUpstream: blames ? true : null);
+        var (error, evidence) = isTimeout ? (GatewayErrors.TimedOut, Evidence.Slow) : (GatewayErrors.BrokeOff, Evidence.Fails);
+        return new(error, blames ? evidence : Evidence.None);
     }
 
     /// <summary>Whether a working upstream has no reason to fail on it. A body that is streamed goes at its caller's pace.</summary>

@@ -14,6 +14,7 @@ internal sealed class UpstreamBreaker
     private readonly TimeProvider _time;
     private readonly TimeSpan _pause;
     private long? _pausedAt;
+    private volatile bool _wasLastOnlySlow;
 
     public UpstreamBreaker(BreakerSettings settings, TimeProvider time, Action onOpened)
     {
@@ -36,12 +37,24 @@ internal sealed class UpstreamBreaker
             .Build();
     }
 
+    public bool IsOpen
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _pausedAt is not null;
+            }
+        }
+    }
+
     /// <summary>While it is open, one attempt is let through after each pause.</summary>
-    public bool TryEnter()
+    /// <param name="isLastResort">Whether no other upstream is left. Timeouts, which a caller can cause, then keep no one out.</param>
+    public bool TryEnter(bool isLastResort)
     {
         lock (_gate)
         {
-            if (_pausedAt is not { } pausedAt)
+            if (_pausedAt is not { } pausedAt || (isLastResort && _wasLastOnlySlow))
             {
                 return true;
             }
@@ -52,8 +65,10 @@ internal sealed class UpstreamBreaker
         }
     }
 
-    public async ValueTask ReportAsync(bool hasFailed)
+    public async ValueTask ReportAsync(Evidence evidence)
     {
+        var hasFailed = evidence != Evidence.Works;
+        _wasLastOnlySlow = hasFailed ? evidence == Evidence.Slow : _wasLastOnlySlow;
         var context = ResilienceContextPool.Shared.Get();
         await _outcomes.ExecuteOutcomeAsync(static (_, failed) => Outcome.FromResultAsValueTask(failed), context, hasFailed);
         ResilienceContextPool.Shared.Return(context);
