@@ -51,6 +51,7 @@ public sealed class BadDiskTests : IDisposable
         await Eventually.True(() => gateway.Output.Contains("The journal is damaged"));
         Assert.Contains("degraded", await gateway.Admin.GetStringAsync("/healthz"));
         Assert.Matches(@"citations_journal_damaged\S* 1", await gateway.Admin.GetStringAsync("/metrics"));
+        Assert.Contains("journal.damaged-", await (await gateway.Admin.DeleteAsync("/v1/citations?q=moss")).Content.ReadAsStringAsync());
         File.Delete(Assert.Single(Directory.GetFiles(_folder.PathTo("data"), "journal.damaged-*.db")));
         Assert.Contains("\"ok\"", await gateway.Admin.GetStringAsync("/healthz"));
     }
@@ -84,6 +85,7 @@ public sealed class BadDiskTests : IDisposable
 
         Assert.Equal((0, 1, 1), (first.ExitCode, second.ExitCode, recover.ExitCode));
         Assert.Contains("Stop it first", recover.Error);
+        Assert.Contains("Name a new file", (await JournalAsync("backup", "")).Error);
         await using var copy = await GatewayProcess.ServeAsync(restored, Routes);
         Assert.Equal(Assert.Single(await GatewayFixture.RecordsAsync(gateway.Admin)), Assert.Single(await GatewayFixture.RecordsAsync(copy.Admin)));
     }

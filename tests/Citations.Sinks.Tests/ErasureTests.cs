@@ -79,6 +79,23 @@ public sealed class ErasureTests : IDisposable
     }
 
     [Fact]
+    public async Task Copy_that_is_delivered_after_its_record_was_pruned_leaves_no_trace()
+    {
+        await _fixture.AddAsync(SampleRecords.Numbered(0) with { Title = "quillwort", CreatedAt = SampleRecords.Noon.AddDays(-2) });
+        var stored = await _fixture.Store.QueryAsync(new(), default);
+        var copies = new SetAsideRecords(_fixture.Journal, "sink");
+        await copies.AddAsync(stored[0], "no");
+        await _fixture.Journal.Upkeep.PruneAsync();
+        await Eventually.True(_fixture.Journal.Upkeep.ScrubAsync);
+        Assert.Equal((0, 1), ((await _fixture.QueryAsync()).Count, copies.Count()));
+
+        await copies.SettleAsync(taken: stored, others: [], Resend.WhenAsked);
+
+        await Eventually.True(_fixture.Journal.Upkeep.ScrubAsync);
+        Assert.Empty(_fixture.FilesWith("uillwort"));
+    }
+
+    [Fact]
     public async Task Batch_that_waits_for_a_dead_sink_loses_what_is_erased()
     {
         using var fixture = new JournalFixture();

@@ -39,6 +39,19 @@ public sealed class PostgresSinkTests(PostgresServer server) : SinkContract
     }
 
     [Fact]
+    public async Task Planner_keeps_no_copy_of_a_passage_or_a_claim()
+    {
+        using var sink = new PostgresSink(new(await _database.Value));
+        var record = SampleRecords.Full with { CitedText = "Quillwort grows.", ClaimText = "Quillwort grows.", Title = "Quillwort grows." };
+        await sink.WriteAsync([.. Enumerable.Range(0, 9).Select(number => record with { Id = $"r{number}" })], default);
+
+        var kept = await ReadAsync("ANALYZE citations; SELECT most_common_vals::text FROM pg_stats WHERE tablename = 'citations'", row => $"{row[0]}");
+
+        Assert.NotEmpty(kept);
+        Assert.DoesNotContain(kept, values => values.Contains("Quillwort"));
+    }
+
+    [Fact]
     public async Task Url_form_connects_and_exchanges_are_delivered_too()
     {
         var parts = new NpgsqlConnectionStringBuilder(await _database.Value);

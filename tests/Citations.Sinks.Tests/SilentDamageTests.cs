@@ -1,6 +1,7 @@
 using System.Text;
 using Citations.Sinks.Delivery;
 using Citations.Sinks.Journal;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Citations.Sinks.Tests;
 
@@ -14,6 +15,8 @@ public sealed class SilentDamageTests : IDisposable
     public void Dispose() => _fixture.Dispose();
 
     [Theory]
+    [InlineData(16, 0x20)]
+    [InlineData(16, 0x04)]
     [InlineData(18, 0xFF)]
     [InlineData(47, 0x44)]
     [InlineData(60, 0x55)]
@@ -28,7 +31,8 @@ public sealed class SilentDamageTests : IDisposable
     [Theory]
     [InlineData("claim_text TEXT", "clbim_text TEXT")]
     [InlineData("refused_at TEXT", "refusdd_at TEXT")]
-    public async Task Changed_name_of_a_column_costs_no_record(string name, string changed)
+    [InlineData("tokenize = 'ascii'", "tokenize = 'ascij'")]
+    public async Task Changed_name_in_the_schema_costs_no_record(string name, string changed)
     {
         await _fixture.AddAsync(Records);
 
@@ -41,6 +45,42 @@ public sealed class SilentDamageTests : IDisposable
         await _fixture.AddAsync(Records.Prepend(SampleRecords.Numbered(999) with { CreatedAt = new(2040, 11, 30, 0, 0, 0, default) }));
 
         Assert.Equal(Records, await DeliveredAfterAsync(bytes => Replace(bytes, "2040-11-30", "2040-11-31")));
+    }
+
+    [Fact]
+    public async Task Cursor_past_the_newest_record_does_not_stop_its_sink()
+    {
+        await _fixture.AddAsync(Records);
+        await _fixture.Journal.RunAsync(connection => connection.Execute("INSERT INTO cursors VALUES ('citations', 'sink', 16584)"));
+
+        Assert.Equal(Records, await DeliveredAfterAsync(_ => { }));
+    }
+
+    [Fact]
+    public async Task Log_whose_database_is_missing_is_saved()
+    {
+        using var crashed = await CopyAsIfKilledAsync();
+        File.Delete(crashed.PathTo("journal.db"));
+
+        using var journal = new SqliteJournal(new() { Folder = crashed.Path });
+
+        await Eventually.True(() => journal.Failure is null);
+        Assert.Equal(Records.Count, (await new JournalStore(journal).QueryAsync(new() { Limit = 1000 }, default)).Count);
+    }
+
+    [Fact]
+    public async Task File_that_is_deleted_while_in_use_shows_as_trouble()
+    {
+        var time = new FakeTimeProvider();
+        using var fixture = new JournalFixture(new() { Time = time });
+
+        File.Delete(fixture.Journal.File.Path);
+
+        await Eventually.True(() =>
+        {
+            time.Advance(TimeSpan.FromSeconds(5));
+            return fixture.Journal.Trouble?.Contains("deleted") == true;
+        });
     }
 
     [Fact]

@@ -78,6 +78,20 @@ public abstract class StoreContract
         Assert.Equal(left, string.Join(' ', found.OfType<ExchangeSummary>().Select(one => one.Id)));
     }
 
+    [Theory]
+    [InlineData("corp example ", 300)]
+    [InlineData("a ", 17_000)]
+    public async Task Phrase_is_erased_wherever_it_stands_in_a_passage(string filler, int times)
+    {
+        var lead = string.Concat(Enumerable.Repeat(filler, times));
+        CitationRecord With(int number, string words) => SampleRecords.Numbered(number) with { CitedText = lead + words };
+        var store = await StoreWithAsync([With(0, "mail bob@corp.example"), With(1, "example corp and bob")]);
+
+        var erased = await store.EraseAsync(new() { Search = "bob@corp.example" }, default);
+
+        Assert.Equal((1, "r-000001"), (erased, Assert.Single(await store.QueryAsync(new(), default)).Record.Id));
+    }
+
     [Fact]
     public async Task Large_records_are_read_a_few_at_a_time()
     {

@@ -52,7 +52,8 @@ internal sealed class CitationEndpoints(GatewayState state)
         try
         {
             var (deleted, isOverwritten) = await state.Sinks.EraseAsync(query, cancellationToken);
-            return AdminJson.Result(new { Deleted = deleted, Pending = isOverwritten ? (bool?)null : true });
+            var unreached = state.Journal.File.DamagedCopies() is { Count: > 0 } copies ? copies : null;
+            return AdminJson.Result(new { Deleted = deleted, Pending = isOverwritten ? (bool?)null : true, DamagedFiles = unreached });
         }
         catch (Exception error) when (error is DbException or JournalException)
         {

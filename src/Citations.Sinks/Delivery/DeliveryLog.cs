@@ -11,6 +11,9 @@ internal static partial class DeliveryLog
     [LoggerMessage(111, LogLevel.Warning, "Sink {Sink} refused record {RecordId}, which is set aside: {Cause}")]
     public static partial void SetAside(ILogger logger, string sink, string recordId, string cause);
 
+    [LoggerMessage(115, LogLevel.Warning, "Sink {Sink} refused exchange {ExchangeId}, which is not sent again: {Cause}")]
+    public static partial void ExchangeRefused(ILogger logger, string sink, string exchangeId, string cause);
+
     [LoggerMessage(114, LogLevel.Error, "Sink {Sink} could not be pruned, and will be tried again: {Cause}")]
     public static partial void PruningFailed(ILogger logger, string sink, string cause);
 

@@ -31,8 +31,7 @@ internal sealed class RecordDelivery(SqliteJournal journal, Outbox outbox, SinkS
     {
         var items = batch.Items.Where(stored => !_sentAhead.Contains(stored.Position)).ToList();
         var isWorking = _hasProbeGoneThrough || (sender.HasJustTaken && items.Count == 1);
-        var patience = isWorking ? int.MaxValue : OutageRounds > 0 ? 0 : RefusalsThatMakeAnOutage;
-        var split = await SendAsync(items, patience, cancellationToken);
+        var split = await SendAsync(items, Patience(isWorking), cancellationToken);
         _hasProbeGoneThrough = false;
         if (split is { LastRefusal: { } refusal, Taken: [] } && !isWorking)
         {
@@ -74,6 +73,14 @@ internal sealed class RecordDelivery(SqliteJournal journal, Outbox outbox, SinkS
 
         return due.Count > 0;
     }
+
+    /// <summary>How many single records may be refused before the sink is blamed. In an outage, a refused batch is not split at all.</summary>
+    private int Patience(bool isWorking) => (isWorking, OutageRounds) switch
+    {
+        (true, _) => int.MaxValue,
+        (_, > 0) => 0,
+        _ => RefusalsThatMakeAnOutage,
+    };
 
     private Task<SplitBatch<StoredRecord>> SendAsync(List<StoredRecord> records, int patience, CancellationToken cancellationToken) =>
         new SplitBatch<StoredRecord>(batch => sender.TrySendAsync(batch, cancellationToken), patience).SendAsync(records);

@@ -158,7 +158,8 @@ public sealed class SinkDelivery : IAsyncDisposable
         var exchanges = _outbox.ReadExchanges(_options.BatchSize);
         if (exchanges is not null)
         {
-            await new SplitBatch<ExchangeSummary>(batch => _sender.TrySendAsync(batch, cancellationToken)).SendAsync(exchanges.Items);
+            var split = await new SplitBatch<ExchangeSummary>(batch => _sender.TrySendAsync(batch, cancellationToken)).SendAsync(exchanges.Items);
+            split.Refused.ForEach(refused => _sender.NoteSkipped(refused.Item, refused.Reason));
             await _outbox.AdvanceExchangesAsync(exchanges.Position);
         }
 

@@ -52,6 +52,12 @@ internal sealed class SinkSender
         DeliveryLog.SinkFailed(_logger, _name, cause);
     }
 
+    public void NoteSkipped(ExchangeSummary exchange, string cause)
+    {
+        Interlocked.Increment(ref _failures);
+        DeliveryLog.ExchangeRefused(_logger, _name, exchange.Id, cause);
+    }
+
     public void NoteUpToDate() => _isFailing = false;
 
     private async Task<string?> TrySendAsync(Func<CancellationToken, Task> write, CancellationToken cancellationToken)

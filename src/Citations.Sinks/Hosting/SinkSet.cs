@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Citations.Sinks.Delivery;
 using Citations.Sinks.Journal;
 using Citations.Sinks.Queries;
@@ -44,15 +45,15 @@ internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : I
     /// <returns>The most that any of them had, and whether the journal's files are free of their text by now.</returns>
     public async Task<(long Records, bool IsOverwritten)> EraseAsync(CitationQuery query, CancellationToken cancellationToken)
     {
-        var stores = _running.Select(running => running.Store).OfType<CitationStore>().ToList();
-        await Task.WhenAll(stores.Select(store => store.CatchUpAsync(query, cancellationToken)));
+        var storing = Array.FindAll(_running, running => running.Store is not null);
+        await Task.WhenAll(storing.Select(running => running.Store!.CatchUpAsync(query, cancellationToken)));
 
         // The journal goes first, or it would deliver them again.
         var erased = await _journalStore.EraseAsync(query, cancellationToken);
         var scrubbing = journal.Upkeep.ScrubWithinAsync(LongestScrub);
-        foreach (var store in stores)
+        foreach (var running in storing)
         {
-            erased = Math.Max(erased, await store.EraseAsync(query, cancellationToken));
+            erased = Math.Max(erased, await EraseInAsync(running, query, cancellationToken));
         }
 
         return (erased, await scrubbing);
@@ -69,6 +70,19 @@ internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : I
 
     public async ValueTask DisposeAsync() => await ApplyAsync([]);
 
+    private static async Task<long> EraseInAsync(Running running, CitationQuery query, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await running.Store!.EraseAsync(query, cancellationToken);
+        }
+        catch (DbException error)
+        {
+            var cause = error.InnerException is TimeoutException ? "It did not answer in time. Its table may be locked." : error.Message;
+            throw new StoreException($"sink {running.Definition.Name}: {cause}", error);
+        }
+    }
+
     private Running Start(SinkDefinition definition)
     {
         var (sink, logger) = (definition.Open(), logging.CreateLogger<SinkDelivery>());
@@ -79,6 +93,8 @@ internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : I
             : null;
         return new(definition, sink, delivery, store, retention);
     }
+
+    private sealed class StoreException(string message, Exception cause) : DbException(message, cause);
 
     private sealed record Running(
         SinkDefinition Definition, ICitationSink Sink, SinkDelivery Delivery, CitationStore? Store, StoreRetention? Retention)

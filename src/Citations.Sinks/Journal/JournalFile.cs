@@ -95,7 +95,7 @@ internal sealed class JournalFile(string folder)
     public void Inspect(bool mayBeNew)
     {
         // A log that a gateway is writing can look broken, but not twice in one place.
-        if (File.Exists(Path) && FindDamage(mayBeNew) is { } damage && FindDamage(mayBeNew) == damage)
+        if (FindDamage(mayBeNew) is { } damage && FindDamage(mayBeNew) == damage)
         {
             throw new InvalidDataException(damage);
         }
@@ -175,6 +175,12 @@ internal sealed class JournalFile(string folder)
 
     private string? FindDamage(bool mayBeNew)
     {
+        if (!File.Exists(Path))
+        {
+            // SQLite would start a new file, and throw the log's commits away.
+            return new FileInfo($"{Path}-wal") is { Exists: true, Length: > 0 } ? "the file is missing, and its write-ahead log is not" : null;
+        }
+
         using var pages = new DatabasePages(Path);
         return !mayBeNew && new FileInfo(Path).Length == 0 ? "the file is empty"
             : pages.HasBrokenHeader ? "the file's header is damaged"

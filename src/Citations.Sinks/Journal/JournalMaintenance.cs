@@ -33,6 +33,11 @@ internal sealed class JournalMaintenance(string folder)
     /// <summary>Writes the journal as it stands at one commit to a new file. A running gateway goes on writing meanwhile.</summary>
     public void Backup(string target)
     {
+        if (string.IsNullOrWhiteSpace(target))
+        {
+            throw new JournalException("The backup's file name is empty. Name a new file.");
+        }
+
         if (System.IO.Path.Exists(target))
         {
             throw new JournalException($"{target}: it exists already. Name a new file.");
@@ -93,6 +98,11 @@ internal sealed class JournalMaintenance(string folder)
         }
 
         var format = JournalSchema.Verify(connection);
+        if (format > 0)
+        {
+            StrayCursors.ThrowIfAny(connection);
+        }
+
         var problems = connection.Rows($"PRAGMA integrity_check({MostProblems})", row => row.GetString(0));
         return problems is ["ok"]
             ? [.. UnreadableRows.In(connection, format).Take(MostProblems).Select(bad => $"row {bad.Row} of {bad.Table} cannot be read")]

@@ -85,6 +85,11 @@ internal static class JournalRebuild
             Passages.DeleteUnused(connection, connection.Rows("SELECT id FROM passages", row => row.GetInt64(0)));
             foreach (var (table, last) in sequences)
             {
+                if (last > 0)
+                {
+                    StrayCursors.Drop(connection, table, last);
+                }
+
                 ContinueAfter(connection, table, last);
             }
         });

@@ -110,8 +110,13 @@ internal static class JournalSchema
         }
     }
 
+    /// <summary>A search index also has settings, which SQLite reads only when it is used.</summary>
     private static HashSet<string> ColumnsOf(SqliteConnection connection) => connection.Stream(
-        "SELECT owner.name || '.' || field.name FROM sqlite_schema AS owner, pragma_table_info(owner.name) AS field WHERE owner.type = 'table'",
+        """
+        SELECT owner.name || '.' || field.name FROM sqlite_schema AS owner, pragma_table_info(owner.name) AS field WHERE owner.type = 'table'
+        UNION ALL
+        SELECT sql FROM sqlite_schema WHERE sql LIKE 'CREATE VIRTUAL TABLE %'
+        """,
         row => row.GetString(0)).ToHashSet();
 
     private static HashSet<string> ColumnsAt(long version)

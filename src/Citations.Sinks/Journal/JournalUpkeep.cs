@@ -91,6 +91,11 @@ internal sealed class JournalUpkeep : IDisposable
 
     private async Task<Exception?> TryRoundAsync()
     {
+        if (_journal.Failure is null && !File.Exists(_journal.File.Path))
+        {
+            return new FileNotFoundException("its file has been deleted while in use, so what it holds ends with this process");
+        }
+
         try
         {
             await PruneAsync();

@@ -58,13 +58,16 @@ internal sealed class SetAsideRecords(SqliteJournal journal, string sink)
 
     /// <summary>Forgets the records that the sink has taken after all, and says when the others are next sent.</summary>
     public Task SettleAsync(IEnumerable<StoredRecord> taken, IEnumerable<StoredRecord> others, Resend next) =>
-        journal.RunAsync(connection => connection.Execute(
-            """
-            DELETE FROM set_aside WHERE sink = $1 AND position IN (SELECT value FROM json_each($2));
-            UPDATE set_aside SET resend = $4 WHERE sink = $1 AND resend != $4 AND position IN (SELECT value FROM json_each($3));
-            """,
-            sink,
-            SqliteCommands.ListOf(taken.Select(stored => stored.Position)),
-            SqliteCommands.ListOf(others.Select(stored => stored.Position)),
-            next));
+        journal.RunAsync(connection => connection.InTransaction(() =>
+        {
+            const string IsListed = "sink = $1 AND position IN (SELECT value FROM json_each($2))";
+            connection.Execute($"UPDATE set_aside SET resend = $3 WHERE {IsListed} AND resend != $3", sink, PositionsOf(others), next);
+            if (connection.Execute($"DELETE FROM set_aside WHERE {IsListed}", sink, PositionsOf(taken)) > 0)
+            {
+                // The original may be gone already, and then no later deletion would scrub this copy.
+                Scrubber.NoteDeletion(connection);
+            }
+        }));
+
+    private static string PositionsOf(IEnumerable<StoredRecord> records) => SqliteCommands.ListOf(records.Select(stored => stored.Position));
 }

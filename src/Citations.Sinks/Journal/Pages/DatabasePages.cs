@@ -23,7 +23,10 @@ internal sealed class DatabasePages : IDisposable
         (_file, _log) = (new(path), new($"{path}-wal"));
         var header = _file.Read(0, HeaderSize);
         var declared = HasSignature(header) ? BinaryPrimitives.ReadUInt16BigEndian(header.AsSpan(16)) : 0;
-        PageSize = declared == 1 ? 1 << 16 : declared >= 512 && int.IsPow2(declared) ? declared : DefaultPageSize;
+
+        // Byte 28 starts the count of pages, which shows up a wrong size.
+        var fitsOnlyTheDefault = declared != DefaultPageSize && NumberAt(header, 28) * (long)DefaultPageSize == _file.Length;
+        PageSize = fitsOnlyTheDefault ? DefaultPageSize : SizeOf(declared);
         var frames = WriteAheadLog.CommittedFrames(_log, PageSize);
         foreach (var frame in frames.Where(frame => !(stopsAtDamage && frame.FollowsDamage)))
         {
@@ -34,7 +37,7 @@ internal sealed class DatabasePages : IDisposable
 
         // Bytes 18 and 19 are the versions for writing and reading.
         var isNew = _file.Length + _log.Length == 0;
-        HasBrokenHeader = !isNew && !(HasSignature(header) && header[18] is 1 or 2 && header[19] is 1 or 2);
+        HasBrokenHeader = !isNew && (fitsOnlyTheDefault || !(HasSignature(header) && header[18] is 1 or 2 && header[19] is 1 or 2));
     }
 
     public int PageSize { get; }
@@ -66,6 +69,8 @@ internal sealed class DatabasePages : IDisposable
         _file.Dispose();
         _log.Dispose();
     }
+
+    private static int SizeOf(int declared) => declared == 1 ? 1 << 16 : declared >= 512 && int.IsPow2(declared) ? declared : DefaultPageSize;
 
     private static bool HasSignature(ReadOnlySpan<byte> header) => header.StartsWith("SQLite format 3\0"u8);
 

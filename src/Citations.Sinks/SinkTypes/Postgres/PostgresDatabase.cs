@@ -38,7 +38,15 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
         );
         """,
         "ALTER TABLE citation_exchanges ADD COLUMN notes json;",
-        "ALTER TABLE citation_exchanges ADD COLUMN labels json; CREATE INDEX citation_exchanges_by_time ON citation_exchanges (ended_at);",
+        """
+        ALTER TABLE citation_exchanges ADD COLUMN labels json;
+        CREATE INDEX citation_exchanges_by_time ON citation_exchanges (ended_at);
+        -- The planner's statistics keep whole values, which would outlive their erasure.
+        ALTER TABLE citations
+            ALTER cited_text SET STATISTICS 0, ALTER claim_text SET STATISTICS 0, ALTER marker SET STATISTICS 0,
+            ALTER title SET STATISTICS 0, ALTER document_title SET STATISTICS 0, ALTER reference_id SET STATISTICS 0,
+            ALTER verdict_detail SET STATISTICS 0, ALTER context_note SET STATISTICS 0, ALTER source_url SET STATISTICS 0;
+        """,
     ];
 
     private readonly NpgsqlDataSource _source = SourceFor(connectionString);

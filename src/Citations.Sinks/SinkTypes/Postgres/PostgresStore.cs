@@ -37,6 +37,7 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
             count = await EraseSomeAsync(connection, query with { OldestFirst = true, Limit = ErasedAtOnce });
         }
 
+        erased += await EraseMissedPhrasesAsync(connection, query, cancellationToken);
         for (var count = ErasedAtOnce; count == ErasedAtOnce && MatchExchanges(query) is { } sql;)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -79,6 +80,24 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
         }
 
         return $"SELECT {columns} FROM citations {sql.WhereClause} ORDER BY position {(query.OldestFirst ? "ASC" : "DESC")} LIMIT {sql.Value(query.Limit)}";
+    }
+
+    /// <summary>A tsvector keeps only some of a word's positions, so it can miss a phrase. Rows that have all its words are read to be sure.</summary>
+    private async Task<long> EraseMissedPhrasesAsync(DbConnection connection, CitationQuery query, CancellationToken cancellationToken)
+    {
+        if (query.Search is not { } search || !SearchWords.Phrases(search).Exists(phrase => phrase.Contains(' ')))
+        {
+            return 0;
+        }
+
+        var erased = 0L;
+        var inAnyOrder = query with { Search = SearchWords.Of(search), OldestFirst = true, Limit = int.MaxValue };
+        await foreach (var stored in StreamAsync(inAnyOrder, cancellationToken).Where(stored => SearchWords.AreIn(stored.Record, search)))
+        {
+            erased += await EraseSomeAsync(connection, CitationQuery.Where("id", stored.Record.Id));
+        }
+
+        return erased;
     }
 
     private async Task<long> EraseSomeAsync(DbConnection connection, CitationQuery query)
