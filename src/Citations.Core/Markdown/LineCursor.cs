@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Citations.Core.Markdown;
 
 /// <summary>Moves along the start of a line. Indentation is in columns, because a container can take part of a tab.</summary>
@@ -8,6 +10,9 @@ internal ref struct LineCursor
     private const int MostDigits = 9;
     private const int DeepestHeading = 6;
     private const int ShortestBreak = 3;
+
+    // IndexOfAnyExceptInRange allocates until the runtime has compiled it again.
+    public static readonly SearchValues<char> Digits = SearchValues.Create("0123456789");
 
     private int _contentColumn;
 
@@ -81,7 +86,7 @@ internal ref struct LineCursor
         return width + gap;
     }
 
-    private readonly int BulletLength() => Content.IndexOfAnyExceptInRange('0', '9') switch
+    private readonly int BulletLength() => Content.IndexOfAnyExcept(Digits) switch
     {
         0 when Content[0] is '-' or '*' or '+' => 1,
         > 0 and <= MostDigits and var digits when Content[digits] is '.' or ')' => digits + 1,

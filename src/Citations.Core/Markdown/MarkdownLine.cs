@@ -1,12 +1,8 @@
-using System.Buffers;
-
 namespace Citations.Core.Markdown;
 
 /// <summary>What a line of Markdown starts with.</summary>
 internal static class MarkdownLine
 {
-    private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789");
-
     /// <summary>Whether the text stops at the end of a table's row, where anything more would be a cell too many.</summary>
     public static bool EndsTableRow(ReadOnlySpan<char> text) => text.TrimEnd(' ').EndsWith('|');
 
@@ -66,7 +62,7 @@ internal static class MarkdownLine
 
     private static int BulletLength(ReadOnlySpan<char> text)
     {
-        var digits = text[..Math.Min(text.Length, 4)].IndexOfAnyExcept(Digits);
+        var digits = text[..Math.Min(text.Length, 4)].IndexOfAnyExcept(LineCursor.Digits);
         return text switch
         {
             ['-' or '*' or '+' or '•', ' ', ..] => 2,
