@@ -41,7 +41,7 @@ internal static partial class UnreadMarkers
             var range = new TextRange(match.Index, match.Index + match.Length);
             if (found.Count < MostFound && !doubted.Contains(range.End) && !isTaken(range))
             {
-                var plain = WhatElse(text, range, scanner.Markdown);
+                var plain = WhatElse(text, range, scanner);
                 found.Add(new(range, plain ?? otherwise, IsDoubtful: plain is null));
             }
         }
@@ -50,14 +50,18 @@ internal static partial class UnreadMarkers
         return found;
     }
 
-    private static string? WhatElse(ReadOnlySpan<char> text, TextRange range, MarkdownContext markdown)
+    private static bool IsJsonData(ReadOnlySpan<char> text, TextRange range, JsonContext json) =>
+        text[..range.Start].TrimEnd() is [.., '[' or ','] && json.Covers(text, range.Start);
+
+    private static string? WhatElse(ReadOnlySpan<char> text, TextRange range, MarkerScanner scanner)
     {
         const int LongestPrefix = 64;
         var before = text[..range.Start];
         var after = text[range.End..];
         var line = before[Math.Max(0, before.Length - LongestPrefix)..];
         line = line[(line.LastIndexOf('\n') + 1)..];
-        return markdown.IsCode(text, range.Start) || MarkdownLine.EndsInFormula(before) ? "it is in code or a formula"
+        return scanner.Markdown.IsCode(text, range.Start) || MarkdownLine.EndsInFormula(before) ? "it is in code or a formula"
+            : IsJsonData(text, range, scanner.Json) ? "it is a value in JSON"
             : after.TrimStart(']').StartsWith('(') ? "it is a link"
             : after is [' ', >= 'a' and <= 'z', ..] && MarkdownLine.PrefixLength(line) == line.Length ? null
             : Surroundings.IsLabel(MarkdownLine.PrefixLength(line) == line.Length, after) ? "it labels a line of a list"

@@ -4,7 +4,9 @@ namespace Citations.Core.Requests;
 internal static class ModelNames
 {
     // Venice takes its options after the name, as in "name:enable_web_search=on".
-    private static readonly string[] SignsOfSearch = ["search", ":online", "sonar", "groq/compound", "compound-beta", "perplexity/"];
+    private static readonly string[] SignsOfSearch =
+        ["search", ":online", "sonar", "groq/compound", "compound-beta", "compound-mini", "perplexity/"];
+
     private static readonly string[] SignsOfPreset = ["@preset/", "character_slug="];
 
     /// <summary>Some models search without being asked.</summary>

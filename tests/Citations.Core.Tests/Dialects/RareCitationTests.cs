@@ -12,6 +12,7 @@ public class RareCitationTests
     [Theory]
     [InlineData("A.[1, 3] B", "A. B", "1 3")]
     [InlineData("A.[1,2][3]", "A.", "1 2 3")]
+    [InlineData("काई हरी है। [1, 3]", "काई हरी है। ", "1 3")]
     [InlineData("Moss [1-3].", "Moss .", "1 2 3")]
     [InlineData("苔[1，2]。", "苔。", "1 2")]
     [InlineData("A.[web:2][web:3] Moss[web:1, web:2] too", "A. Moss too", "2 3 1 2")]

@@ -42,6 +42,11 @@ public class JsonAnswerTests
     [InlineData("['90s] Moss\nSo.[1]", "['90s] Moss\nSo.[[1]](https://one.test)")]
     public void Only_the_json_is_left_alone(string answer, string linked) => Assert.Equal(linked, OneCharacterAtATime(answer, CitationMode.Links).Text);
 
+    [Theory]
+    [InlineData("[[1],[2]]")]
+    [InlineData("Here:\n[\n  [1],\n  [2]\n]")]
+    public void Nested_array_is_not_counted_as_a_missed_citation(string answer) => Assert.Empty(OneCharacterAtATime(answer, CitationMode.Observe).Unread);
+
     [Theory, MemberData(nameof(Dialects))]
     public void Markers_in_json_are_recorded_in_every_dialect(string dialect)
     {

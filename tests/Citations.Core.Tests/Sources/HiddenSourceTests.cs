@@ -38,6 +38,8 @@ public class HiddenSourceTests
     [InlineData("anthropic", """{"messages":[{"role":"binder","content":"b"}]}""")]
     [InlineData("gemini", """{"contents":[{"role":"binder","parts":[]}]}""")]
     [InlineData("cohere", """{"messages":[{"role":"binder","content":"b"}]}""")]
+    [InlineData("cohere", """{"model":"@preset/garden"}""")]
+    [InlineData("openai-chat", """{"model":"compound-mini"}""")]
     public void Request_that_may_hide_sources_accuses_no_one(string dialect, string fields) =>
         Assert.Equal(Verdict.Unchecked, CiteUnknown(dialect, fields).Verdict);
 

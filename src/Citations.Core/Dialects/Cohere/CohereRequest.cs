@@ -14,6 +14,7 @@ internal static class CohereRequest
         var outline = new RequestOutline { WantsJson = CommonFields.AskForJson(request) };
         var usesHostedTool = request["tools"].Items.Any(tool => tool["type"].IsString && !tool["type"].Is("function"));
         outline.Hide(usesHostedTool ? Concealment.HostedTool : null);
+        outline.AddModels(request);
         outline.AddPrefill(request["messages"]);
         outline.AllowOnly(Fields, request);
         foreach (var (index, document) in request["documents"].Items.Index())

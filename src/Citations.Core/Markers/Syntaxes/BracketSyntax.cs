@@ -6,7 +6,7 @@ namespace Citations.Core.Markers.Syntaxes;
 internal sealed class BracketSyntax() : Syntax("bracket", "[")
 {
     private const string WebLabel = "web:";
-    private const string ClaimEnds = ".!?%*\"”。！？";
+    private const string ClaimEnds = ".!?%*\"”’。！？।؟";
     private const string ClauseEnds = ".,;:!?。，；！？";
     private const string ChineseBeforeData = "为是在于";
     private const int MostNumbers = 32;
