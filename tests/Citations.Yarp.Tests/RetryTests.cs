@@ -187,6 +187,19 @@ public class RetryTests
     }
 
     [Fact]
+    public async Task Standbys_refusal_is_not_traded_for_a_wait_on_the_hung_upstream()
+    {
+        using ScriptedUpstream first = new(), second = new();
+        first.Serve(_ => Task.CompletedTask);
+        second.Serve(call => call.RespondAsync("later", 429));
+        await using var proxy = await ProxyFixture.StartAsync(
+            cluster => ProxyFixture.TimeoutOf(0.5)(To(first.Url, second.Url)(cluster)),
+            "Failover=true", "Retry.Statuses=429", "Breaker.Requests=2", "Breaker.Pause=1h");
+
+        await Eventually.True(async () => (await (await proxy.SendAsync(Wire.Chat)).ReadToEndAsync()).Text == "later");
+    }
+
+    [Fact]
     public async Task Request_that_is_retried_for_its_status_counts_once()
     {
         await using var proxy = await ProxyFixture.StartAsync("Retry.Statuses=500", "Retry.Attempts=3", "Breaker.Requests=2", "Breaker.Pause=1h");

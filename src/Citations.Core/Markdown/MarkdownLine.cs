@@ -1,8 +1,14 @@
+using System.Text.RegularExpressions;
+
 namespace Citations.Core.Markdown;
 
 /// <summary>What a line of Markdown starts with.</summary>
-internal static class MarkdownLine
+internal static partial class MarkdownLine
 {
+    /// <summary>Two letters that are not the name of a TeX command.</summary>
+    [GeneratedRegex(@"(?<![\\\p{L}])\p{L}{2}")]
+    private static partial Regex PlainWord { get; }
+
     /// <summary>Whether the text stops at the end of a table's row, where anything more would be a cell too many.</summary>
     public static bool EndsTableRow(ReadOnlySpan<char> text) => text.TrimEnd(' ').EndsWith('|');
 
@@ -36,21 +42,14 @@ internal static class MarkdownLine
     public static bool EndsInsideLinkTarget(ReadOnlySpan<char> text) =>
         LastWord(text) is var word && word.LastIndexOf("](") is >= 0 and var open && word[open..].Count('(') > word[open..].Count(')');
 
-    /// <summary>Dollar signs are also prices and tickers, so they have to open a line, or come right before a variable or a command.</summary>
+    /// <summary>Dollar signs are also prices, tickers and variables, so only symbols may follow one, up to the name that takes an index.</summary>
     private static bool EndsInDollars(ReadOnlySpan<char> paragraph)
     {
         var last = paragraph.LastIndexOf('$');
-        if (last < 0)
-        {
-            return false;
-        }
-
-        var lead = paragraph[..last].TrimEnd('$');
-        var signs = last + 1 - lead.Length;
         var inside = paragraph[(last + 1)..];
-        var isDisplay = signs == 2 && lead.TrimEnd(' ') is [] or [.., '\n'] && int.IsEvenInteger(lead.Count("$$"));
-        var isInline = lead is [] or [.., ' ' or '\n' or '('] && inside is ['\\' or (>= 'a' and <= 'z'), ..] && !inside.Contains('\n');
-        return isDisplay || (isInline && char.IsAsciiLetterOrDigit(inside[^1]));
+        var canOpen = last >= 0 && paragraph[..last].TrimEnd('$') is [] or [.., ' ' or '\n' or '('];
+        var isPrice = inside.TrimStart(' ') is [>= '0' and <= '9', ..];
+        return canOpen && !isPrice && inside is [.., var name] && char.IsAsciiLetterOrDigit(name) && !PlainWord.IsMatch(inside);
     }
 
     private static ReadOnlySpan<char> LastWord(ReadOnlySpan<char> text)

@@ -21,6 +21,7 @@ internal sealed class JsonContext
     private Stage _stage;
     private bool _isWholeText = true;
     private bool _isFenced;
+    private char _lastMark;
     private int _depth;
     private int _start = -1;
     private int _read;
@@ -34,6 +35,7 @@ internal sealed class JsonContext
         if (previous.IsInside)
         {
             (_stage, _depth, _isWholeText, _isFenced) = (previous._stage, previous._depth, previous._isWholeText, previous._isFenced);
+            _lastMark = previous._lastMark;
         }
     }
 
@@ -96,6 +98,7 @@ internal sealed class JsonContext
             }
 
             _stage = next;
+            _lastMark = char.IsWhiteSpace(text[_read]) ? _lastMark : text[_read];
         }
 
         _read = Math.Max(_read, position);
@@ -122,10 +125,10 @@ internal sealed class JsonContext
         }
     }
 
-    private static Stage NextInData(char character) => character switch
+    private Stage NextInData(char character) => character switch
     {
         '"' => Stage.String,
-        '\'' => Stage.SingleQuoted,
+        '\'' when _lastMark is '{' or '[' or ',' or ':' => Stage.SingleQuoted,
         '/' => Stage.Slash,
         _ => OutsideStrings.Contains(character) ? Stage.Data : Stage.Prose,
     };
@@ -141,7 +144,7 @@ internal sealed class JsonContext
             case (Stage.String, _):
                 return character == '"' ? Stage.Data : character == '\\' ? Stage.Escape : Stage.String;
             case (Stage.SingleQuoted, _):
-                return character == '\'' ? Stage.Data : character == '\n' ? Stage.Prose : Stage.SingleQuoted;
+                return character == '\'' ? Stage.Data : character is '\n' or '}' ? Stage.Prose : Stage.SingleQuoted;
             case (Stage.Slash, _):
                 return character == '/' ? Stage.Comment : Stage.Prose;
             case (Stage.Comment, _):

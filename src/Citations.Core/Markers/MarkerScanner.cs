@@ -51,9 +51,9 @@ internal sealed class MarkerScanner(MarkerGrammar grammar, MarkdownContext markd
             // The prefill's own markers are no part of the answer.
         }
 
-        // Some servers start a new message after it, so only what is plainly unfinished goes on.
-        var isOpen = before.Markdown.IsInFence || before.Markdown.IsThinking;
-        return new(grammar, isOpen ? new(before.Markdown, prefill) : new(), JsonContext.AfterPrefill(before.Json, prefill));
+        // Some servers start a new message after it, or send the rest of its thinking in another field. So only a fence goes on.
+        MarkdownContext markdown = before.Markdown.IsInFence ? new(before.Markdown, prefill) : new();
+        return new(grammar, markdown, JsonContext.AfterPrefill(before.Json, prefill));
     }
 
     /// <summary>For a later part of the same answer.</summary>

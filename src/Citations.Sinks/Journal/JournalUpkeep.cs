@@ -93,7 +93,7 @@ internal sealed class JournalUpkeep : IDisposable
     {
         if (_journal.Failure is null && !File.Exists(_journal.File.Path))
         {
-            return new FileNotFoundException("its file has been deleted while in use, so what it holds ends with this process");
+            return new FileNotFoundException("its file has been deleted while in use. A restart makes a new one");
         }
 
         try

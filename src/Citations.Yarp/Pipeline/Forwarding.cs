@@ -148,7 +148,9 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
 
     private UpstreamBreaker? BreakerOf(DestinationState? upstream) => route.Pipelines.BreakerFor(upstream?.Model.Config.Address);
 
-    private bool IsLastResort() => HasTriedEachUpstream || _destinations.All(upstream => BreakerOf(upstream) is { IsOpen: true });
+    /// <summary>Another upstream's refusal is a better answer than a likely timeout.</summary>
+    private bool IsLastResort() =>
+        !_hasDroppedResponse && (HasTriedEachUpstream || _destinations.All(upstream => BreakerOf(upstream) is { IsOpen: true }));
 
     private Attempt SkipPausedUpstream() =>
         HasUntriedUpstream ? Retrying(new(GatewayErrors.BreakerOpen), "circuit_open", Now) : new(GatewayErrors.BreakerOpen);

@@ -13,6 +13,8 @@ public class RareCitationTests
     [InlineData("A.[1, 3] B", "A. B", "1 3")]
     [InlineData("A.[1,2][3]", "A.", "1 2 3")]
     [InlineData("काई हरी है। [1, 3]", "काई हरी है। ", "1 3")]
+    [InlineData("| hot[1, 2] |\n**wet[1,3]** (green[2,3]) Node.js [1-2]  \n", "| hot |\n**wet** (green) Node.js   \n", "1 2 1 3 2 3 1 2")]
+    [InlineData("影响行为[1,2]。依然存在[1,3]。", "影响行为。依然存在。", "1 2 1 3")]
     [InlineData("Moss [1-3].", "Moss .", "1 2 3")]
     [InlineData("苔[1，2]。", "苔。", "1 2")]
     [InlineData("A.[web:2][web:3] Moss[web:1, web:2] too", "A. Moss too", "2 3 1 2")]

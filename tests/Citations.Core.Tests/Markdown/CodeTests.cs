@@ -86,6 +86,8 @@ public class CodeTests
     [InlineData("$$\nA[1] + b\n$$ So[2]")]
     [InlineData("$$A[1] + b$$[2] and $a + b[1] + c$[2]")]
     [InlineData("It costs $5[2] or $$[2] and $ACME rose[2] by $x$ points[2]")]
+    [InlineData("Run `echo $name` to print it[2]. Use the $lookup stage[2]. It costs $1.5M[2].")]
+    [InlineData("$$\na = b\n\nc = d\n$$\nThis is the law[2]\n$$ (moderate), open late[2]")]
     public void Formula_between_dollar_signs_is_left_and_a_price_is_not_one(string text) =>
         Assert.Equal(text.Replace("[2]", ""), StrippedAnswer.InDeltas(text, new(1), longest: 1).Text);
 
@@ -110,9 +112,9 @@ public class CodeTests
 
     [Theory]
     [InlineData("```python\n", "cups[1]\n```\nPour.[2]")]
-    [InlineData("<think>\n", "Is it[1]?</think>Pour.[2]")]
+    [InlineData("<think>\n", "Pour.[2]")]
     [InlineData("Hello", "```\n\ncups[1]\n```\nPour.[2]")]
-    public void Answer_carries_on_the_code_or_thinking_that_a_prefill_left_open(string prefill, string text)
+    public void Answer_carries_on_only_a_fence_that_a_prefill_left_open(string prefill, string text)
     {
         var request = $$"""{"messages":[{"role":"assistant","content":{{Wire.Quote(prefill)}}}]}""";
         var stream = ChatWire.Say(text, ChatWire.SourceList("https://a.test", "https://b.test")) + ChatWire.End;

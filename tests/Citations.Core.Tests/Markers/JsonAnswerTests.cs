@@ -40,6 +40,8 @@ public class JsonAnswerTests
     [InlineData("{\"say\":\"⟦cite¦b⟧⟦cite¦zz⟧\"} Done.", "{\"say\":\"[3]\"} Done.\n\nSources:\n- [3] No link")]
     [InlineData("[1/2] Boil.[1]", "[1/2] Boil.[[1]](https://one.test)")]
     [InlineData("['90s] Moss\nSo.[1]", "['90s] Moss\nSo.[[1]](https://one.test)")]
+    [InlineData("So {f'(x)} and x^{'} hold.[1]", "So {f'(x)} and x^{'} hold.[[1]](https://one.test)")]
+    [InlineData("[2020's best] Moss.⟦cite¦a⟧", "[2020's best] Moss.[[3]](https://a.test)")]
     public void Only_the_json_is_left_alone(string answer, string linked) => Assert.Equal(linked, OneCharacterAtATime(answer, CitationMode.Links).Text);
 
     [Theory]

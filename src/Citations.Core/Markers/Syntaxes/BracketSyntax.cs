@@ -7,8 +7,7 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
 {
     private const string WebLabel = "web:";
     private const string ClaimEnds = ".!?%*\"”’。！？।؟";
-    private const string ClauseEnds = ".,;:!?。，；！？";
-    private const string ChineseBeforeData = "为是在于";
+    private const string ClauseEnds = ".,;:!?)|[\r\n。，；！？）।،؟";
     private const int MostNumbers = 32;
 
     private static readonly WordSet BeforeData = new("""
@@ -16,6 +15,8 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
         in on of to from over between within into like as with and or the is are was were be ist sind es son est sont
         return output give gave get got yield produce equal becomes print contain
         """);
+
+    private static readonly WordSet ChineseBeforeData = new("就是 值是 果是 间是 值为 果为 间为 围为 域为 组为 区间 数组 等于 属于 位于");
 
     public override bool CanEdit(ScanContext context) => context.HasNumberedSources;
 
@@ -48,7 +49,7 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
             [':' or ' ', ..] when at.StartsLine => MarkerMatch.None,
             _ when !mayBeData || FollowsClaim(at) => MarkerMatch.Found(length, targets),
             _ when !FollowsPlainWord(at.Before) => MarkerMatch.None,
-            ['.'] when !at.IsFinal => MarkerMatch.NeedsMore,
+            var rest when rest.TrimStart(' ') is [] or ['.'] && !at.IsFinal => MarkerMatch.NeedsMore,
             var rest => EndsClause(rest) ? MarkerMatch.Found(length, targets) : MarkerMatch.None,
         };
     }
@@ -69,12 +70,17 @@ internal sealed class BracketSyntax() : Syntax("bracket", "[")
     {
         var before = WithoutLastSpace(text).TrimEnd(')');
         var word = Words.Ending(before);
-        var isName = word.Contains('_') || (word is [>= 'a' and <= 'z', ..] && before[..^word.Length].EndsWith('.'));
-        return word is [_, _, ..] or [> '\u2e80'] && !isName && !BeforeData.Has(word) && !ChineseBeforeData.Contains(word[^1]);
+        var isMember = !text.EndsWith(' ') && word is [>= 'a' and <= 'z', ..] && before[..^word.Length].EndsWith('.');
+        var leadsToData = BeforeData.Has(word) || (word.Length >= 2 && ChineseBeforeData.Has(word[^2..]));
+        return word is [_, _, ..] or [> '\u2e80'] && !word.Contains('_') && !isMember && !leadsToData;
     }
 
-    private static bool EndsClause(ReadOnlySpan<char> after) =>
-        after is [] or ['\n' or '\r' or '[', ..] || (ClauseEnds.Contains(after[0]) && after is not ['.', >= 'a' and <= 'z', ..]);
+    private static bool EndsClause(ReadOnlySpan<char> after) => after.TrimStart(' ') switch
+    {
+        [] => true,
+        ['.', >= 'a' and <= 'z', ..] => false,
+        [var next, ..] => ClauseEnds.Contains(next) || after[0] == '*',
+    };
 
     private static ReadOnlySpan<char> WithoutLastSpace(ReadOnlySpan<char> text) => text.EndsWith(' ') ? text[..^1] : text;
 
