@@ -19,6 +19,8 @@ public sealed class CorpusTests(CorpusTests.Servers servers) : IClassFixture<Cor
 
         foreach (var mode in Enum.GetValues<CitationMode>())
         {
+            // This comes first because it also loads the PDF reader, for which the gateway would wait only two seconds.
+            var cut = Replay.Of(recording, mode, Replay.Cut(recording.Response, new(name.Length), 97));
             var client = await servers.Gateway.PostAsync($"/{mode.ToString().ToLowerInvariant()}{recording.Path}", Encoding.UTF8.GetString(recording.Request ?? []));
             var records = await servers.Gateway.RecordsAsync($"exchange_id={client.ExchangeId}");
 
@@ -39,7 +41,6 @@ public sealed class CorpusTests(CorpusTests.Servers servers) : IClassFixture<Cor
             Assert.All(records.Where(record => recording.Request is not null && (record.DocumentIndex ?? record.SearchResultIndex) is not null && recording.Dialect == "anthropic"), record => Assert.Equal(Verdict.Verified, record.Verdict));
             AssertText(mode, upstream, delivered, records);
 
-            var cut = Replay.Of(recording, mode, Replay.Cut(recording.Response, new(name.Length), 97));
             Assert.Equal(client.Bytes, cut.Output);
             Assert.Equal(Replay.FactsOf(records), cut.Facts);
             Assert.Empty(cut.Unread);

@@ -152,7 +152,7 @@ public sealed class OperationsTests : IDisposable
     [Fact]
     public async Task Https_proxy_is_asked_for_a_tunnel()
     {
-        var upstream = $"127.0.0.1:{ScriptedUpstream.FreePort()}";
+        var upstream = $"127.0.0.1:{ScriptedUpstream.DeadPort()}";
         await using var gateway = await GatewayProcess.ServeAsync(
             _folder, $"routes: {{ r: {{ path: /r, upstream: \"https://{upstream}\", retry: {{ attempts: 1 }} }} }}", ("HTTPS_PROXY", _provider.Url), ("https_proxy", _provider.Url), ("NO_PROXY", ""), ("no_proxy", ""));
         var sending = gateway.SendAsync(Path, "{}");

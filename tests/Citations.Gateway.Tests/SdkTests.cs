@@ -22,7 +22,7 @@ public sealed class SdkTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync() => _gateway = await GatewayFixture.StartAsync(GatewayFixture.RoutePerMode(_provider.Url)
         + $"  small: {{ path: /small, upstream: \"{_provider.Url}\", limits: {{ requestBody: 10B }} }}\n"
-        + $"  dead: {{ path: /dead, upstream: \"http://127.0.0.1:{ScriptedUpstream.FreePort()}\", retry: {{ attempts: 1 }} }}\n"
+        + $"  dead: {{ path: /dead, upstream: \"http://127.0.0.1:{ScriptedUpstream.DeadPort()}\", retry: {{ attempts: 1 }} }}\n"
         + $"  prepared: {{ path: /prepared, upstream: \"{_provider.Url}\", mode: annotate, prepare: {{ documents: true, instructions: true }} }}");
 
     public async ValueTask DisposeAsync()

@@ -50,8 +50,8 @@ public sealed class TelemetryTests : IDisposable
     public async Task No_key_query_or_prompt_reaches_a_log_a_span_a_label_or_the_disk()
     {
         var yaml = "log: { level: trace }\n" + GatewayFixture.RoutePerMode(_provider.Url, ", retry: { statuses: [503], delay: 1ms }, record: { content: none }")
-            + $"  dead: {{ path: /dead, upstream: \"http://127.0.0.1:{ScriptedUpstream.FreePort()}\", retry: {{ attempts: 1 }} }}\n"
-            + $"sinks: {{ hook: {{ type: webhook, url: \"http://127.0.0.1:{ScriptedUpstream.FreePort()}/?token=CANARY\" }}, out: {{ type: jsonl }} }}\nshutdown: {{ flush: 1s }}";
+            + $"  dead: {{ path: /dead, upstream: \"http://127.0.0.1:{ScriptedUpstream.DeadPort()}\", retry: {{ attempts: 1 }} }}\n"
+            + $"sinks: {{ hook: {{ type: webhook, url: \"http://127.0.0.1:{ScriptedUpstream.DeadPort()}/?token=CANARY\" }}, out: {{ type: jsonl }} }}\nshutdown: {{ flush: 1s }}";
         await using var gateway = await GatewayProcess.ServeAsync(_folder, yaml, Otlp);
         Task<StreamingClient> SendAsync(string route) => gateway.SendAsync(
             $"/{route}/CANARY/chat/completions?key=CANARY", Wire.Chat.Request(Wire.Declare("a", "CANARY", body: "[L1] CANARY")), ("Authorization", "Bearer CANARY"), ("x-api-key", "CANARY"));

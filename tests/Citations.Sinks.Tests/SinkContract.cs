@@ -34,7 +34,7 @@ public abstract class SinkContract : IDisposable
     public async Task Sink_that_was_down_catches_up_after_a_restart()
     {
         await Fixture.AddAsync(Records);
-        await using (var down = await Fixture.StartSinkAsync([.. UnreachableSettings(ScriptedUpstream.FreePort()), "timeout=1s"]))
+        await using (var down = await Fixture.StartSinkAsync([.. UnreachableSettings(ScriptedUpstream.DeadPort()), "timeout=1s"]))
         {
             await Eventually.True(() => down.Statuses.Single().IsFailing);
             Assert.Equal(Records.Length, down.Statuses.Single().Backlog);

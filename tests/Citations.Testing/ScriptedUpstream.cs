@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
@@ -9,6 +10,8 @@ namespace Citations.Testing;
 /// <summary>An HTTP/1.1 server that a test drives byte by byte, for cuts, silences and broken connections.</summary>
 public sealed class ScriptedUpstream : IDisposable
 {
+    private static readonly ConcurrentBag<Socket> DeadPorts = [];
+
     private readonly TcpListener _listener;
     private readonly Channel<UpstreamCall> _calls = Channel.CreateUnbounded<UpstreamCall>();
     private readonly List<Socket> _sockets = [];
@@ -26,7 +29,16 @@ public sealed class ScriptedUpstream : IDisposable
 
     public int Received => Volatile.Read(ref _received);
 
-    /// <summary>A loopback port that nothing listens on.</summary>
+    /// <summary>A loopback port that refuses connections. It stays taken, or another test's server could get it, and these calls with it.</summary>
+    public static int DeadPort()
+    {
+        var holder = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        holder.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        DeadPorts.Add(holder);
+        return ((IPEndPoint)holder.LocalEndPoint!).Port;
+    }
+
+    /// <summary>A loopback port for a server that is about to start.</summary>
     public static int FreePort()
     {
         using var probe = new TcpListener(IPAddress.Loopback, 0);

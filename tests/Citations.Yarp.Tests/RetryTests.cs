@@ -332,7 +332,7 @@ public class RetryTests
         return ((int)client.Response.StatusCode, (string?)JsonNode.Parse(client.Text)!["error"]!["code"]);
     }
 
-    private static string Closed() => $"http://127.0.0.1:{ScriptedUpstream.FreePort()}";
+    private static string Closed() => $"http://127.0.0.1:{ScriptedUpstream.DeadPort()}";
 
     private static Func<ClusterConfig, ClusterConfig> To(params string[] addresses) =>
         cluster => cluster with { Destinations = addresses.Index().Reverse().ToDictionary(pair => $"d{pair.Index}", pair => new DestinationConfig { Address = pair.Item }) };
