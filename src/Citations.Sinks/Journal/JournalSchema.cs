@@ -87,13 +87,13 @@ internal static class JournalSchema
             throw new JournalException($"{connection.DataSource}: {cause}. Run a newer release, or choose another data folder.{orElse}");
         }
 
-        var columns = ColumnsOf(connection);
-        var isSound = found == 0 ? !columns.Contains("citations.id") : found > 0 && found <= Version && columns.IsSupersetOf(ColumnsAt(found));
+        var shape = ShapeOf(connection);
+        var isSound = found == 0 ? !shape.Contains("citations.id") : found > 0 && found <= Version && shape.IsSupersetOf(ShapeAt(found));
         return isSound ? (int)found : throw new InvalidDataException($"its tables are not those of its format, {found}");
     }
 
     /// <summary>Whether its tables are just this release's, whatever its header says.</summary>
-    public static bool HasCurrentTables(SqliteConnection connection) => ColumnsOf(connection).SetEquals(ColumnsAt(Version));
+    public static bool HasCurrentTables(SqliteConnection connection) => ShapeOf(connection).SetEquals(ShapeAt(Version));
 
     public static void Migrate(SqliteConnection connection)
     {
@@ -110,8 +110,8 @@ internal static class JournalSchema
         }
     }
 
-    /// <summary>A search index also has settings, which SQLite reads only when it is used.</summary>
-    private static HashSet<string> ColumnsOf(SqliteConnection connection) => connection.Stream(
+    /// <summary>The columns, and each search index's settings, which SQLite reads only when it is used.</summary>
+    private static HashSet<string> ShapeOf(SqliteConnection connection) => connection.Stream(
         """
         SELECT owner.name || '.' || field.name FROM sqlite_schema AS owner, pragma_table_info(owner.name) AS field WHERE owner.type = 'table'
         UNION ALL
@@ -119,12 +119,12 @@ internal static class JournalSchema
         """,
         row => row.GetString(0)).ToHashSet();
 
-    private static HashSet<string> ColumnsAt(long version)
+    private static HashSet<string> ShapeAt(long version)
     {
         using var model = new SqliteConnection("Data Source=:memory:");
         model.Open();
         model.Execute(string.Concat(Steps.Take((int)version)));
-        return ColumnsOf(model);
+        return ShapeOf(model);
     }
 
     /// <summary>Older formats left copies of text in unused space. A large journal is rewritten only when its operator asks.</summary>

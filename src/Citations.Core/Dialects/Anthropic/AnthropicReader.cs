@@ -179,19 +179,16 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
 
     private void StartBlock(int? index, JsonSlice block, EventWriter events)
     {
-        if (IsText(block) && _blocks.Latest is { Part.EndsInsideMarker: true } cut && (index ?? cut.Index) == cut.Index)
+        var restarted = IsText(block) ? _blocks.ForRestart(index) : null;
+        if (restarted is null && _blocks.Latest is { Part.Delivered.IsHolding: true } unstopped)
         {
-            // Some servers announce the same block again before each delta.
-            ReadText(block, cut.Part);
-            cut.Part.Send(block["text"], events.Edit);
-            return;
+            // If the block before was never stopped, the text that it holds must still go first.
+            CloseStreamed(unstopped, events);
         }
 
-        // If the block before was never stopped, the text that it holds must still go first.
-        CloseStreamed(_blocks.Latest is { Part.Delivered.IsHolding: true } unstopped ? unstopped : null, events);
         if (IsText(block))
         {
-            var part = _blocks.StartText(index).Part;
+            var part = (restarted ?? _blocks.StartText(index)).Part;
             ReadText(block, part);
             part.Send(block["text"], events.Edit);
             return;

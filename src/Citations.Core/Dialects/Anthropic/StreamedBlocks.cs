@@ -33,6 +33,10 @@ internal sealed class StreamedBlocks(Answer answer)
 
     public void StartOther(int? index) => _lastOther = Take(index);
 
+    /// <summary>Some servers announce the same block again before each delta. Null unless that would cut a marker in two.</summary>
+    public StreamedBlock? ForRestart(int? index) =>
+        Latest is { Part.EndsInsideMarker: true } cut && (index ?? cut.Index) == cut.Index ? cut : null;
+
     public StreamedBlock ForDelta(int? index)
     {
         var named = Named(index);
