@@ -67,3 +67,19 @@ groups:
         for: 15m
         labels: { severity: warning }
         annotations: { summary: "More than 5% of the citations on {{ $labels.route }} are wrong." }
+
+      - alert: CitationsOftenUnsupported
+        expr: >
+          sum by (route) (increase(citations_support_total{support="unsupported"}[30m]))
+          / (sum by (route) (increase(citations_support_total[30m])) > 50) > 0.15
+        for: 15m
+        labels: { severity: warning }
+        annotations: { summary: "More than 15% of the claims on {{ $labels.route }} are not supported by the passage that they cite." }
+
+      - alert: CitationsJudgeFailing
+        expr: >
+          sum by (route) (rate(citations_judge_questions_total{outcome!~"answered|cached"}[10m]))
+          / sum by (route) (rate(citations_judge_questions_total[10m])) > 0.2
+        for: 15m
+        labels: { severity: warning }
+        annotations: { summary: "The judge of {{ $labels.route }} leaves more than a fifth of its questions unanswered." }

@@ -14,6 +14,7 @@ OrderedDictionary<string, Func<Task>> parts = new()
     ["events"] = () => Task.FromResult(BenchmarkRunner.Run<EventBenchmarks>(EventBenchmarks.Config)),
     ["scaling"] = () => Task.Run(ScalingBenchmark.Run),
     ["sources"] = () => Task.Run(SourceBenchmark.Run),
+    ["support"] = () => Task.Run(SupportBenchmark.Run),
     ["journal"] = JournalBenchmark.RunAsync,
     ["proxies"] = ProxyComparison.RunAsync,
     ["tls"] = ProxyComparison.RunOverTlsAsync,

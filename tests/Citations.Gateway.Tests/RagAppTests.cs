@@ -82,7 +82,7 @@ public sealed class RagAppTests : IDisposable
         var readme = File.ReadAllText(Repository.PathTo("README.md"));
         var shown = readme.Split("```json\n")[1].Split("```")[0].Replace("}\n{", "},{");
 
-        var scene = (await CommandResult.OfAsync(["demo"], GatewayFixture.OnFreePorts(_folder))).Output.Split("\n\nOpenAI")[0];
+        var scene = (await CommandResult.OfAsync(["demo"], GatewayFixture.OnFreePorts(_folder))).Output.Split("\n\nThe same app")[0];
 
         Assert.All(scene.Split("  prompt  ")[1].Split("  before  ")[0].Split('\n'), line => Assert.Contains(line.Trim(), readme));
         var records = scene.Split("  record  ").Skip(1).Select(line => JsonNode.Parse(line)!.AsObject()).ToList();

@@ -114,3 +114,22 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, route: a }
             exp_annotations: { summary: "More than 5% of the citations on a are wrong." }
+  - interval: 1m
+    input_series:
+      - { series: 'citations_support_total{route="a", support="unsupported"}', values: 0+20x60 }
+      - { series: 'citations_support_total{route="a", support="matches"}', values: 0+60x60 }
+      - { series: 'citations_support_total{route="b", support="unsupported"}', values: 0+5x60 }
+      - { series: 'citations_support_total{route="b", support="unsure"}', values: 0+60x60 }
+      - { series: 'citations_judge_questions_total{route="a", outcome="cached"}', values: 0+60x60 }
+      - { series: 'citations_judge_questions_total{route="b", outcome="timeout"}', values: 0+60x60 }
+    alert_rule_test:
+      - alertname: CitationsOftenUnsupported
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning, route: a }
+            exp_annotations: { summary: "More than 15% of the claims on a are not supported by the passage that they cite." }
+      - alertname: CitationsJudgeFailing
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning, route: b }
+            exp_annotations: { summary: "The judge of b leaves more than a fifth of its questions unanswered." }

@@ -11,7 +11,7 @@ public abstract class StoreContract
     [
         SampleRecords.Numbered(0) with { Model = "a", SourceSite = "one.test", ClaimText = "The kettle boils", CitedText = "100 °C at sea level", Labels = Team("a") },
         SampleRecords.Numbered(61) with { Model = "b", SourceSite = "one.test", Verdict = Verdict.Mismatch, ClaimText = "東京の人口は多い", CitedText = Passage },
-        SampleRecords.Numbered(62) with { Model = "b", Route = "sales", Title = "Kettle OR \"toaster\" NEAR(x) 50%", CitedText = Passage, Labels = Team("b") },
+        SampleRecords.Numbered(62) with { Model = "b", Route = "sales", Title = "Kettle OR \"toaster\" NEAR(x) 50%", CitedText = Passage, Labels = Team("b"), Support = SupportResult.Unsupported, EvidenceText = "Ferns" },
         SampleRecords.Numbered(200) with { Model = "a", Role = CitationRole.Consulted, Verdict = null, Type = "url_citation" },
     ];
 
@@ -23,6 +23,8 @@ public abstract class StoreContract
     [InlineData("route=sales", "62")]
     [InlineData("model=b&verdict=mismatch", "61")]
     [InlineData("model=a&verdict=mismatch", "")]
+    [InlineData("support=unsupported&model=b&q=ferns", "62")]
+    [InlineData("support=matches", "")]
     [InlineData("role=consulted&type=url_citation", "200")]
     [InlineData("url=https://a.test/0", "0")]
     [InlineData("source_site=one.test&model=b", "61")]

@@ -62,6 +62,12 @@ public static class SampleRecords
         SourceUrl = "https://site.test/page",
         ContextNote = "note",
         Native = """{"z":1.0,"a":"\ud83d \u0000"}""",
+        Support = SupportResult.Unsupported,
+        SupportScore = 0.123,
+        SupportBy = "judge",
+        SupportDetail = "lacks",
+        EvidenceText = "evidence",
+        BetterReferenceId = "better",
     };
 
     public static string Json(CitationRecord record) => System.Text.Encoding.UTF8.GetString(RecordJson.Serialize(record));

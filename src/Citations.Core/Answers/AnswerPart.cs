@@ -60,12 +60,13 @@ internal sealed class AnswerPart
     /// <summary>Whether closing it would give the client something more.</summary>
     public bool HasMoreToSend => IsEditable && (_isHolding || Answer.HasFooter || (_context.Options.Annotates && Markers.Count > 0));
 
+    /// <summary>The text in which every marker has been found.</summary>
+    public ReadOnlySpan<char> Scanned => Raw.Span[.._scanner.Position];
+
     /// <summary>The piece of text that was taken last.</summary>
     public ReadOnlySpan<char> LastPiece => Raw.Span[_lastAppendStart..];
 
-    public int MalformedMarkers => _scanner.MalformedMarkers;
-
-    public int UnknownMarkers => _scanner.UnknownMarkers;
+    public (int Malformed, int Unknown) BadMarkers => (_scanner.MalformedMarkers, _scanner.UnknownMarkers);
 
     public IReadOnlyList<Place> Markers => _citations?.Markers ?? [];
 

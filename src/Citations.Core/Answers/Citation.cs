@@ -37,6 +37,9 @@ internal sealed class Citation(AnswerPart part, string type, Source source)
 
     public bool IsRecorded { get; set; }
 
+    /// <summary>Where it is among the response's citations.</summary>
+    public int Position { get; set; }
+
     public static Citation From(AnswerPart part, NativeCitation native, TextRange? marker = null)
     {
         var citation = new Citation(part, native.Type, new()) { Marker = marker };

@@ -4,6 +4,7 @@ namespace Citations.Core.Answers;
 internal sealed class CitationLedger(MemoryAccount memory, Action<Citation> onSettled)
 {
     private const int LongestUncountedQuote = 128;
+    private const int FarthestBeside = 20;
 
     private readonly List<Citation> _citations = [];
     private HashSet<string>? _quotes;
@@ -21,8 +22,16 @@ internal sealed class CitationLedger(MemoryAccount memory, Action<Citation> onSe
             memory.Retain(2L * quote.Length);
         }
 
+        citation.Position = _citations.Count;
         _citations.Add(citation);
         return citation;
+    }
+
+    /// <summary>The other citations of the same claim, as in <c>[1][2]</c>.</summary>
+    public List<Citation> Beside(Citation citation)
+    {
+        var (start, end) = (Math.Max(citation.Position - FarthestBeside, 0), Math.Min(citation.Position + FarthestBeside + 1, _citations.Count));
+        return _citations[start..end].FindAll(other => other != citation && other.Part == citation.Part && other.Claim == citation.Claim);
     }
 
     /// <summary>Says that the text at a citation's place has gone to the client, so its offsets are settled.</summary>

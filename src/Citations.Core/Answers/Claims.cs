@@ -33,7 +33,7 @@ internal static class Claims
         return HasWords(words) ? new(end - words.Length, end) : null;
     }
 
-    private static bool HasWords(ReadOnlySpan<char> text)
+    public static bool HasWords(ReadOnlySpan<char> text)
     {
         foreach (var character in text)
         {

@@ -27,6 +27,7 @@ internal static class CitationOptionsReader
             Consulted = settings.Flag("record.consulted", Defaults.Record.Consulted),
             Labels = settings.Map("record.labels") is { Count: > 0 } labels ? labels : null,
         },
+        Support = new() { Enabled = settings.Flag("support.enabled", Defaults.Support.Enabled) },
         Prepare = ReadPrepare(settings),
         InspectionLimit = (int)settings.Size("limits.inspection", Defaults.InspectionLimit, max: 512 << 20),
     };

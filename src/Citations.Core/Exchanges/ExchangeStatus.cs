@@ -49,7 +49,7 @@ internal sealed class ExchangeStatus(Reading reading, BodyReader body, PreparedR
     /// <summary>Whether this was a whole answer that had sources to cite.</summary>
     public bool IsSourcedAnswer => reading.IsSourcedAnswer;
 
-    public int MalformedMarkers => reading.Parts.Sum(part => part.MalformedMarkers);
+    public int MalformedMarkers => reading.Parts.Sum(part => part.BadMarkers.Malformed);
 
     public Exception? Fault => reading.Unread.Fault;
 }

@@ -142,6 +142,7 @@ internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget,
             else
             {
                 dialect.ReadEvent(data, _events);
+                reading.EndFrame();
             }
         }
         else if (framer.IsPlain || ++_unrecognisedEvents == MostEventsToRecognise)

@@ -22,6 +22,7 @@ internal sealed class Reading
     private readonly List<(AnswerPart Part, UnreadMarker Marker)> _unreadMarkers = [];
     private string[] _markerNotes = [];
     private RecordWriter? _records;
+    private RecordQueue? _queue;
     private CitationLedger? _ledger;
     private AnswerSet? _answers;
 
@@ -57,11 +58,14 @@ internal sealed class Reading
             return null;
         }
 
-        _records = new(_options.Record, _info, dialect.Name, Report, Sources, _onRecord);
-        _ledger = new(_memory, _records.Write);
+        _ledger = new(_memory, citation => _records!.Write(citation));
+        _queue = new(_options, _info, Sources, _ledger, _onRecord);
+        _records = new(_options.Record, _info, dialect.Name, Report, Sources, _queue);
         _answers = new(new(_options, Sources, _memory, _ledger) { ExpectsAnnotations = dialect.AnnotatesMarkers });
         return dialect.CreateReader(new(_options, _info, _request.Original, _answers, Report));
     }
+
+    public void EndFrame() => _queue?.Advance();
 
     /// <summary>Why the response can be read no further, if it has come to hold too much.</summary>
     public UnreadReason? CheckMemory() =>
@@ -85,7 +89,7 @@ internal sealed class Reading
         foreach (var part in Parts)
         {
             part.Close();
-            Unread.Count(UnreadReason.UnknownMarker, part.UnknownMarkers);
+            Unread.Count(UnreadReason.UnknownMarker, part.BadMarkers.Unknown);
         }
 
         Unread.Count(UnreadReason.MemoryCap, _request.Original.Lease.WasRefused ? 1 : 0);
@@ -99,7 +103,7 @@ internal sealed class Reading
     public List<string> Notes()
     {
         var isUncited = IsSourcedAnswer && _ledger is { All.Count: 0 };
-        var onCiting = Parts.Any(part => part.MalformedMarkers > 0) ? ExchangeNotes.BrokenMarker : isUncited ? ExchangeNotes.NoneCited : null;
+        var onCiting = Parts.Any(part => part.BadMarkers.Malformed > 0) ? ExchangeNotes.BrokenMarker : isUncited ? ExchangeNotes.NoneCited : null;
         string?[] notes = [.. Unread.ByReason.Keys.Select(ExchangeNotes.On), .. _markerNotes, onCiting];
         return [.. notes.OfType<string>()];
     }

@@ -38,4 +38,7 @@ public sealed record ExchangeInfo
 
     /// <summary>Takes the records that wait for a slow check. Without it, they are checked at the response's end.</summary>
     internal Action<PendingRecord>? OnPending { get; init; }
+
+    /// <summary>Set by a host that has a judge. It takes the records that have a claim and a passage.</summary>
+    internal Action<CheckedRecord>? OnQuestion { get; init; }
 }

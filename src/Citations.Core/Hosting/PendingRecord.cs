@@ -1,13 +1,22 @@
 namespace Citations.Core.Hosting;
 
 /// <summary>A record that waits for a slow check.</summary>
-internal sealed class PendingRecord(CitationRecord record, Func<CancellationToken, CitationRecord> check)
+internal sealed class PendingRecord(CitationRecord record, Func<CancellationToken, CheckedRecord> check)
 {
     /// <summary>How long the end of a response waits for the checks that are still running.</summary>
     public static TimeSpan LongestWait { get; } = TimeSpan.FromSeconds(2);
 
-    /// <summary>The record as it stands, which says why it is <c>unchecked</c>.</summary>
-    public CitationRecord Unchecked => record;
+    /// <summary>The record as it stands: without its support, and if its verdict is what waits, with why that is <c>unchecked</c>.</summary>
+    public CheckedRecord Unchecked => new(record);
 
-    public CitationRecord Run(CancellationToken cancellationToken) => check(cancellationToken);
+    public CheckedRecord Run(CancellationToken cancellationToken) => check(cancellationToken);
 }
+
+/// <summary>A record with all that the engine can say of it, and what a judge would have to be asked.</summary>
+internal readonly record struct CheckedRecord(CitationRecord Record, SupportQuestion? Question = null);
+
+/// <summary>What a judge is asked.</summary>
+/// <param name="Claim">With the sentence before it, if it leans on that.</param>
+/// <param name="Passage">All the passages that are cited for it.</param>
+/// <param name="Doubt">Why a "no" would not count against the source.</param>
+internal sealed record SupportQuestion(string Claim, string Passage, string? Doubt);

@@ -26,7 +26,7 @@ internal static class DocumentChecks
         var check = document.Compare(quote);
         if (!check.IsWrong && document.Name is { } name && (source.Url ?? source.Id) is { } named && name != named)
         {
-            check = new(Verdict.Mismatch, "the search result at this index has another source");
+            check = new(Verdict.Mismatch, "the search result at this index has another source") { Passage = check.Passage };
         }
 
         var doubt = outline.Hides is { Reach: ConcealmentReach.Everything } earlier ? earlier.Verdict

@@ -23,6 +23,22 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
 
     public bool HasSearchedWeb => _hasSearchedWeb || Outline.SearchesWeb;
 
+    /// <summary>The length of all the text that sources can be in.</summary>
+    public long Length => Request.Length + listed.Texts.Length;
+
+    /// <summary>Every source whose text the exchange may have, as things stand.</summary>
+    public List<SuppliedSource> Supplied() =>
+    [
+        .. Request.Supplied,
+        .. Outline.Documents.Select((document, index) => document.Supply(new() { DocumentIndex = index })),
+        .. Outline.SearchResults.Select((result, index) => result.Supply(Source.Named(result.Name) with { SearchResultIndex = index })),
+        .. listed.Texts.All,
+    ];
+
+    /// <summary>Whether the model may know more of a source than this response shows.</summary>
+    public bool MayHaveReadEarlier(Source source) =>
+        Outline.Hides is { Reach: ConcealmentReach.Everything } || (source.Key is { } key && Outline.FoundEarlier.Contains(key));
+
     public void NoteWebSearch() => _hasSearchedWeb = true;
 
     /// <summary>For a response that is fetched again, and has no request of its own.</summary>
@@ -62,6 +78,12 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
             ? "the source is held by the provider"
             : "the URL is not among the search results that the exchange shows, and the gateway fetches nothing");
     }
+
+    /// <summary>What a claim is compared with. A quote by itself is only a piece, and one that is wrong is not the source's at all.</summary>
+    public Passage? PassageOf(Source source, Quote quote, Check? check) => check is { Passage: not null } or { IsWrong: true }
+        ? check.Passage
+        : Passage.Of(quote.Text, source.Title) is { } quoted ? quoted with { Doubt = Passage.CutShort }
+        : listed.Texts.Find(source);
 
     private static Lookup Unknown(string id, Check check) => new(new() { Id = id }, Quote.None, check, IsKnown: false);
 

@@ -56,6 +56,21 @@ internal sealed class RequestSources
         }
     }
 
+    /// <summary>In bytes. No source's text is longer.</summary>
+    public int Length => _body.Json.Length;
+
+    /// <summary>Every source that has an id.</summary>
+    public List<SuppliedSource> Supplied
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return field ??= [.. _finders.SelectMany(finder => finder.Supplied)];
+            }
+        }
+    }
+
     /// <summary>Roughly the memory that keeping this takes.</summary>
     public long Size => 256 + 3L * _body.Json.Length + _body.Lease.Bytes;
 

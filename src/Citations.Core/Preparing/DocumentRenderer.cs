@@ -60,8 +60,8 @@ internal sealed partial class DocumentRenderer(MarkerOptions markers)
         }
     }
 
-    private string Body(PreparedSource source) => string.Join('\n', source.Passages
-        .Select((passage, index) => (Number: index + 1, Text: Defuse(source.Document.TextOf(passage))))
+    private string Body(PreparedSource source) => string.Join('\n', source.Stretches
+        .Select((stretch, index) => (Number: index + 1, Text: Defuse(source.Document.TextOf(stretch))))
         .Where(line => !source.AreLines || !string.IsNullOrWhiteSpace(line.Text))
         .Select(line => source.AreLines ? $"[L{line.Number}] {line.Text}" : line.Text));
 

@@ -4,7 +4,7 @@ using Citations.Core.Sources;
 namespace Citations.Core.Preparing;
 
 /// <summary>A stretch of one of a document's texts.</summary>
-internal readonly record struct Passage(int Block, TextRange Range);
+internal readonly record struct Stretch(int Block, TextRange Range);
 
 /// <summary>A <c>document</c> or <c>search_result</c> block in a request to a provider that has no such thing.</summary>
 /// <param name="Source">Its index, title and URL.</param>
@@ -49,15 +49,15 @@ internal sealed record PreparedDocument(Source Source, List<string> Texts, bool 
         .Where(name => !Rendered.Has(name))
         .DistinctBy(name => name.String);
 
-    public string TextOf(Passage passage) => passage.Range.In(Texts[passage.Block]).ToString();
+    public string TextOf(Stretch stretch) => stretch.Range.In(Texts[stretch.Block]).ToString();
 
-    public List<Passage> Whole() => [.. Texts.Select((text, block) => new Passage(block, new(0, text.Length)))];
+    public List<Stretch> Whole() => [.. Texts.Select((text, block) => new Stretch(block, new(0, text.Length)))];
 
-    public List<Passage> Cut(Func<string, List<TextRange>> cut) =>
-        [.. Texts.SelectMany((text, block) => cut(text).Select(range => new Passage(block, range)))];
+    public List<Stretch> Cut(Func<string, List<TextRange>> cut) =>
+        [.. Texts.SelectMany((text, block) => cut(text).Select(range => new Stretch(block, range)))];
 
-    /// <summary>Everything from one passage to another, as Anthropic would cite it.</summary>
-    public Quote QuoteOf(Passage first, Passage last)
+    /// <summary>Everything from one stretch to another, as Anthropic would cite it.</summary>
+    public Quote QuoteOf(Stretch first, Stretch last)
     {
         if (IsText)
         {

@@ -6,25 +6,39 @@ namespace Citations.Core.Preparing;
 /// <summary>What one id in a prepared request stands for.</summary>
 /// <param name="Id">The id.</param>
 /// <param name="Document">The document that it is in.</param>
-/// <param name="Passages">Its text, in order.</param>
-/// <param name="AreLines">Whether the passages are numbered lines, from 1.</param>
-internal sealed record PreparedSource(string Id, PreparedDocument Document, List<Passage> Passages, bool AreLines)
+/// <param name="Stretches">Its text, in order.</param>
+/// <param name="AreLines">Whether the stretches are numbered lines, from 1.</param>
+internal sealed record PreparedSource(string Id, PreparedDocument Document, List<Stretch> Stretches, bool AreLines)
 {
-    private Dictionary<(int, int), Quote>? _quotes;
+    private Dictionary<(int, int), Lookup>? _cited;
 
-    public Lookup Look(string? locator)
+    public Source Source => Document.Source with { Id = Id };
+
+    public Passage? Whole => field ??= PassageOf(..);
+
+    public Lookup Look(string? locator) => Locator.Parse(locator) switch
     {
-        var (quote, check) = Locator.Parse(locator) switch
+        null => Look(0, Stretches.Count - 1),
+        { First: > 0 } lines when AreLines && lines.First <= lines.Last && lines.Last <= Stretches.Count => Look(lines.First - 1, lines.Last - 1),
+        _ => new(Source, Quote.None, (AreLines ? OutOfRange : Check.NoLineNumbers) with { Passage = Whole }, IsKnown: true),
+    };
+
+    private Check OutOfRange => new(Verdict.OutOfRange, $"the source's lines run from 1 to {Stretches.Count}");
+
+    private Lookup Look(int first, int last)
+    {
+        if (!(_cited ??= []).TryGetValue((first, last), out var found))
         {
-            null => (QuoteOf(0, Passages.Count - 1), Check.Resolved),
-            { First: > 0 } lines when AreLines && lines.First <= lines.Last && lines.Last <= Passages.Count =>
-                (QuoteOf(lines.First - 1, lines.Last - 1), Check.Resolved),
-            _ => (Quote.None, AreLines ? new Check(Verdict.OutOfRange, $"the source's lines run from 1 to {Passages.Count}") : Check.NoLineNumbers),
-        };
-        return new(Document.Source with { Id = Id }, quote, check, IsKnown: true);
+            var passage = PassageOf(Passage.Neighbours(first, last, Stretches.Count, index => Stretches[index].Range.Length));
+            var quote = Document.QuoteOf(Stretches[first], Stretches[last]);
+            _cited[(first, last)] = found = new(Source, quote, Check.Resolved with { Passage = passage }, IsKnown: true);
+        }
+
+        return found;
     }
 
-    private Quote QuoteOf(int first, int last) => (_quotes ??= []).TryGetValue((first, last), out var quote)
-        ? quote
-        : _quotes[(first, last)] = Document.QuoteOf(Passages[first], Passages[last]);
+    private Passage? PassageOf(Range stretches) =>
+        Passage.Of(string.Join('\n', Stretches[stretches].Select(Document.TextOf)), Source.Title) is { } passage
+            ? passage with { Beyond = Document.Context.AsMemory() }
+            : null;
 }

@@ -127,12 +127,12 @@ internal sealed class RequestPreparation(CitationOptions options, JsonEdit edit)
     private string Render(JsonSlice block, string path, bool isToolResult)
     {
         var document = PreparedDocument.Read(block, path, block["type"].Is("document") ? _documents++ : _searchResults++);
-        IEnumerable<List<Passage>> units = Options.Granularity switch
+        IEnumerable<List<Stretch>> units = Options.Granularity switch
         {
             _ when !document.IsCitable => [],
             Granularity.Document => [document.Whole()],
             Granularity.Line => [document.Cut(Passages.Lines)],
-            _ => (document.IsText ? document.Cut(Passages.Paragraphs) : document.Whole()).Select(passage => new List<Passage> { passage }),
+            _ => (document.IsText ? document.Cut(Passages.Paragraphs) : document.Whole()).Select(stretch => new List<Stretch> { stretch }),
         };
         var sources = units.Select(passages => new PreparedSource(NextId(isToolResult), document, passages, Options.Granularity == Granularity.Line)).ToList();
         sources.ForEach(source => Sources.Add(source.Id, source));

@@ -18,16 +18,21 @@ internal sealed class ListedId(string id, SourceEntry first)
 
     public string? Url => _chunks.Select(chunk => chunk.Url).FirstOrDefault(url => url is not null);
 
+    public Source Source => new() { Id = id, IsCitedByTitle = IsTitle, Title = first.Title, Url = Url, Number = Words.NumberOf(id) };
+
     private bool IsTitle => id == first.Title && !first.Ids.Contains(id) && !Words.IsNumber(id);
 
-    private string Passage => _chunks is [var only] ? only.Passage : string.Join("\n\n", _chunks.Select(chunk => chunk.Passage).Distinct());
+    private string Text => field ??= _chunks is [var only] ? only.Passage : string.Join("\n\n", _chunks.Select(chunk => chunk.Passage).Distinct());
 
-    private string Entries => string.Join(' ', _chunks.Select(chunk => chunk.Quotable.ToString()));
+    private ReadOnlyMemory<char> Entries =>
+        _chunks is [var only] ? only.Quotable : string.Join(' ', _chunks.Select(chunk => chunk.Quotable)).AsMemory();
+
+    private Passage? Passage => Text.Length > 0 ? new(Text.AsMemory()) { Title = first.Title, Beyond = Entries } : null;
 
     private Lookup Whole => _whole ??= new(
-        new() { Id = id, IsCitedByTitle = IsTitle, Title = first.Title, Url = Url, Number = Words.NumberOf(id) },
-        new() { Text = Passage is { Length: > 0 } text ? text : null },
-        IsAmbiguous ? Check.AmbiguousId : Check.Resolved,
+        Source,
+        new() { Text = Text.Length > 0 ? Text : null },
+        IsAmbiguous ? Check.AmbiguousId : Check.Resolved with { Passage = Passage },
         IsKnown: true);
 
     public void Add(SourceEntry chunk)
@@ -49,9 +54,10 @@ internal sealed class ListedId(string id, SourceEntry first)
         }
 
         // Models shorten quotes and change their case and punctuation, and may quote the title.
-        var source = _letters ??= Letters($"{Whole.Quote.Text} {Entries}").Replace("…", "", StringComparison.Ordinal);
+        var source = _letters ??= Letters($"{Text} {Entries}").Replace("…", "", StringComparison.Ordinal);
         var isThere = Array.TrueForAll(pieces, piece => source.Contains(piece, StringComparison.Ordinal));
-        return Whole with { Quote = new() { Text = quote }, Check = isThere ? Check.Verified : Check.Mismatch(Whole.Quote.Text) };
+        var check = isThere ? Check.Verified : Check.Mismatch(Text);
+        return Whole with { Quote = new() { Text = quote }, Check = check with { Passage = Whole.Check!.Passage } };
     }
 
     /// <summary>The letters and digits in lower case, the signs inside numbers, and an ellipsis wherever one stands.</summary>

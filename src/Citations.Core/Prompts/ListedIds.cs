@@ -13,6 +13,7 @@ internal sealed partial class ListedIds
     private readonly Dictionary<string, ListedId> _byUrl = [];
     private readonly HashSet<string> _looks = [];
     private readonly HashSet<string> _firstWords = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<(SourceList List, Dictionary<SourceEntry, int>? Positions)> _lists;
     private long _highest = -1;
 
     public ListedIds(List<SourceList> lists, MarkerExamples examples)
@@ -23,10 +24,10 @@ internal sealed partial class ListedIds
         }
 
         var counted = lists.FindAll(list => IsCountedOff(list, examples));
-        foreach (var list in counted)
+        _lists = lists.ConvertAll(list => (list, counted.Contains(list) ? PositionsIn(list, examples) : null));
+        foreach (var (list, positions) in _lists.Where(numbered => numbered.Positions is not null))
         {
-            var positions = list.Entries.Index().ToDictionary(pair => pair.Item, pair => pair.Index + (examples.Ids.Contains("0") ? 0 : 1));
-            Add(list, entry => [$"{positions[entry]}"], isAmbiguous: counted.Count(other => other.Label == list.Label) > 1);
+            Add(list, entry => [$"{positions![entry]}"], isAmbiguous: counted.Count(other => other.Label == list.Label) > 1);
         }
 
         foreach (var list in lists)
@@ -38,6 +39,14 @@ internal sealed partial class ListedIds
 
         _highest = counted is [{ IsOfLines: false, HasIds: false } counts] ? Math.Max(_highest, counts.Count) : _highest;
     }
+
+    /// <summary>Each source once, under the id that an answer would cite it by.</summary>
+    public IEnumerable<ListedId> Citable => _lists
+        .SelectMany(numbered => numbered.List.Entries.Select(entry =>
+            numbered.Positions is { } positions ? $"{positions[entry]}" : entry.Id ?? entry.Names.FirstOrDefault()))
+        .Select(key => key is null ? null : Find(key))
+        .OfType<ListedId>()
+        .Distinct();
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits { get; }
@@ -60,6 +69,9 @@ internal sealed partial class ListedIds
         : LooksOf(id).Any(_looks.Contains);
 
     private static string Qualified(string label, string id) => $"{Words.Last(label).TrimEnd('s')}\n{id}";
+
+    private static Dictionary<SourceEntry, int> PositionsIn(SourceList list, MarkerExamples examples) =>
+        list.Entries.Index().ToDictionary(pair => pair.Item, pair => pair.Index + (examples.Ids.Contains("0") ? 0 : 1));
 
     private static IEnumerable<string> NumberIn(string? id, SourceList list) =>
         list.Kind != ListKind.Template && id is not null && id[Words.Leading(id).Length..].TrimStart('_', '-') is var number

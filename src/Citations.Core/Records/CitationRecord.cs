@@ -129,4 +129,22 @@ public sealed record CitationRecord
     /// <summary>The provider's citation object, whole, as one line of JSON.</summary>
     [JsonConverter(typeof(RawJsonConverter))]
     public string? Native { get; init; }
+
+    /// <summary>Whether the passage bears the claim out. Null if there is no claim or no passage.</summary>
+    public SupportResult? Support { get; init; }
+
+    /// <summary>From 0 to 1. Higher is better supported, and 0.5 parts the two best.</summary>
+    public double? SupportScore { get; init; }
+
+    /// <summary><c>lexical</c>, or the judge's model.</summary>
+    public string? SupportBy { get; init; }
+
+    /// <summary>The reason for <see cref="Support"/>, for a person.</summary>
+    public string? SupportDetail { get; init; }
+
+    /// <summary>The sentence or two of the passage that come closest to the claim.</summary>
+    public string? EvidenceText { get; init; }
+
+    /// <summary>Another supplied source that matches the claim, when this one does not.</summary>
+    public string? BetterReferenceId { get; init; }
 }

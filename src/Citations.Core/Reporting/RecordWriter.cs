@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using Citations.Core.Answers;
-using Citations.Core.Hosting;
 using Citations.Core.Lookups;
 using Citations.Core.Sources;
 
@@ -9,11 +8,12 @@ namespace Citations.Core.Reporting;
 
 /// <summary>Makes a response's records.</summary>
 internal sealed class RecordWriter(
-    RecordOptions options, ExchangeInfo info, string dialect, ResponseReport report, ExchangeSources sources, Action<CitationRecord> onRecord)
+    RecordOptions options, ExchangeInfo info, string dialect, ResponseReport report, ExchangeSources sources, RecordQueue queue)
 {
-    private readonly List<PendingRecord> _pending = [];
     private bool _isDiscarding;
     private int _written;
+
+    private bool IsRecording => !_isDiscarding && report.MakesRecords;
 
     /// <summary>Makes no more records, because a later reading of the response will.</summary>
     public void DiscardRest() => _isDiscarding = true;
@@ -40,14 +40,17 @@ internal sealed class RecordWriter(
             VerdictDetail = check.DetailFor(options.Content),
             Native = citation.Native?.Json,
         };
-        Emit(record, citation.Source, check.Slow);
+        if (IsRecording)
+        {
+            queue.Add(AsKept(record, citation.Source), citation, check);
+        }
     }
 
-    /// <summary>Runs the slow checks that no host has taken, and then writes the sources that were never cited.</summary>
+    /// <summary>Gives out the records that were waiting, and then writes the sources that were never cited.</summary>
     public void WriteRest(IEnumerable<Citation> citations)
     {
-        _pending.ForEach(pending => onRecord(pending.Run(CancellationToken.None)));
-        if (!options.Consulted)
+        queue.Drain();
+        if (!options.Consulted || !IsRecording)
         {
             return;
         }
@@ -56,7 +59,7 @@ internal sealed class RecordWriter(
         foreach (var listed in sources.Listed.All.Where(listed => !cited.Contains(listed.Source.Key)))
         {
             var record = Describe(CitationRole.Consulted, listed.Type, listed.Source);
-            Emit(record with { Number = listed.Source.Number, Native = listed.Native }, listed.Source, slowCheck: null);
+            queue.Add(AsKept(record with { Number = listed.Source.Number, Native = listed.Native }, listed.Source));
         }
     }
 
@@ -94,31 +97,6 @@ internal sealed class RecordWriter(
         return record.With(listed is null ? source : source with { Title = listed.Source.Title });
     }
 
-    private void Emit(CitationRecord record, Source source, Func<CancellationToken, Check>? slowCheck)
-    {
-        if (_isDiscarding || !report.MakesRecords)
-        {
-            return;
-        }
-
-        if (options.Content == RecordContent.None)
-        {
-            record = record.WithoutContent(source);
-        }
-
-        if (slowCheck is null)
-        {
-            onRecord(record);
-        }
-        else
-        {
-            (info.OnPending ?? _pending.Add)(Defer(record, slowCheck));
-        }
-    }
-
-    private PendingRecord Defer(CitationRecord record, Func<CancellationToken, Check> slowCheck) => new(record, cancellationToken =>
-    {
-        var check = slowCheck(cancellationToken);
-        return record with { Verdict = check.Verdict, VerdictDetail = check.DetailFor(options.Content) };
-    });
+    private CitationRecord AsKept(CitationRecord record, Source source) =>
+        options.Content == RecordContent.None ? record.WithoutContent(source) : record;
 }

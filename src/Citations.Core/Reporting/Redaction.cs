@@ -30,6 +30,15 @@ internal static partial class Redaction
         Native = null,
     };
 
+    /// <param name="record">A record that has had its support checked.</param>
+    /// <param name="better">The source that its <c>better_reference_id</c> names.</param>
+    public static CitationRecord WithoutSupportText(this CitationRecord record, Source? better) => record with
+    {
+        SupportDetail = null,
+        EvidenceText = null,
+        BetterReferenceId = better is null || IsIdText(better) || IsWords(record.BetterReferenceId) ? null : WithoutText(record.BetterReferenceId),
+    };
+
     /// <summary>Some servers list a source's title where its URL would be.</summary>
     private static bool IsWords(string? url) => url is not null && url.Any(char.IsWhiteSpace) && !url.Contains("://", StringComparison.Ordinal);
 

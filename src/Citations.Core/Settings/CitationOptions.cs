@@ -21,6 +21,9 @@ public sealed record CitationOptions
     /// <summary>What goes into records.</summary>
     public RecordOptions Record { get; init; } = new();
 
+    /// <summary>Whether claims are compared with their passages.</summary>
+    public SupportOptions Support { get; init; } = new();
+
     /// <summary>Changes to requests.</summary>
     public PrepareOptions Prepare { get; init; } = new();
 

@@ -48,6 +48,15 @@ internal sealed class SettingsReader
         text => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number : null,
         max == int.MaxValue ? $"is not a whole number of {min} or more." : $"is not a whole number from {min} to {max}.");
 
+    public double Share(string key, double fallback) => Parse(
+        key,
+        fallback,
+        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var share) && share is >= 0 and <= 1 ? share : null,
+        "is not a number from 0 to 1, such as 0.25.");
+
+    /// <summary>Whether anything below a key has a value.</summary>
+    public bool HasSection(string key) => _values.Any(pair => IsBelow(pair.Key, key) && pair.Value.Length > 0);
+
     public TimeSpan Duration(string key, TimeSpan fallback) =>
         Parse(key, fallback, SettingValues.Duration, "is not a duration. Write a number and a unit: 500ms, 30s, 10m, 12h or 30d.");
 

@@ -33,7 +33,9 @@ internal sealed class PromptText
 
     public int Depth => Outer is null ? 0 : Outer.Depth + 1;
 
-    public ReadOnlySpan<char> Span => _borrowed is null ? _text ??= _json.String ?? Encoding.UTF8.GetString(_json.Bytes) : _borrowed.Span;
+    public ReadOnlySpan<char> Span => _borrowed is null ? Text : _borrowed.Span;
+
+    public string Text => _text ??= _json.String ?? Encoding.UTF8.GetString(_json.Bytes);
 
     /// <param name="isNeeded">Whether a citation is likely to need the text, which is cheaper to copy now than to decode again.</param>
     public void ReturnBuffer(bool isNeeded)

@@ -44,7 +44,8 @@ internal sealed class SourceEntry(PromptText prompt, TextRange extent)
     public ReadOnlySpan<char> Written => extent.In(prompt.Span);
 
     /// <summary>All that a quote of it could come from.</summary>
-    public ReadOnlySpan<char> Quotable => MayRunOn ? prompt.Span[extent.Start..Math.Min(prompt.Span.Length, extent.End + LongestRunOn)] : Written;
+    public ReadOnlyMemory<char> Quotable =>
+        prompt.Text.AsMemory(extent.Start..Math.Min(prompt.Text.Length, extent.End + (MayRunOn ? LongestRunOn : 0)));
 
     /// <summary>Takes the id that the entry is headed by, which outranks any in its fields.</summary>
     public void Head(ReadOnlySpan<char> id) => AddId(id, rank: 0);

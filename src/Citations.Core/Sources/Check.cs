@@ -21,6 +21,9 @@ internal sealed record Check(Verdict Verdict, string? Detail = null)
     /// <summary>Work that is too slow for the streaming path, and whose result replaces this one if it comes in time. It does not throw.</summary>
     public Func<CancellationToken, Check>? Slow { get; init; }
 
+    /// <summary>What the pointer leads to, if the exchange has its words.</summary>
+    public Passage? Passage { get; init; }
+
     public string? DetailFor(RecordContent content) => content == RecordContent.Full ? Evidence ?? Detail : Detail;
 
     public static Check Unchecked(string why) => new(Verdict.Unchecked, why);
@@ -34,8 +37,11 @@ internal sealed record Check(Verdict Verdict, string? Detail = null)
     }
 
     /// <summary>The same check, for a case in which the gateway may be looking at the wrong source: it can confirm, but not accuse.</summary>
-    public Check Excused(Check doubt) =>
-        IsWrong ? doubt : Slow is { } slow ? this with { Slow = cancellationToken => slow(cancellationToken).Excused(doubt) } : this;
+    public Check Excused(Check doubt) => IsWrong ? doubt : this with
+    {
+        Slow = Slow is { } slow ? cancellationToken => slow(cancellationToken).Excused(doubt) : null,
+        Passage = Passage is null ? null : Passage with { Doubt = Passage.MayBeAnother },
+    };
 }
 
 /// <summary>What looking a citation up has found.</summary>

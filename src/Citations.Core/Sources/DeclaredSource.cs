@@ -17,8 +17,15 @@ internal sealed class DeclaredSource(List<Declaration> declarations)
 {
     private readonly Declaration _latest = declarations[^1];
     private NumberedLines? _lines;
-    private Dictionary<Locator, string?>? _passages;
+    private Dictionary<Locator, Lookup>? _cited;
     private Quote? _whole;
+
+    public Source Source => _latest.Source;
+
+    /// <summary>All of its text, without line labels.</summary>
+    public Passage? Whole => field ??= Passage.Of(
+        string.Join("\n\n", declarations.Where(IsExcerpt).Select(excerpt => NumberedLines.WithoutLabels(excerpt.Body)).Distinct()),
+        Source.Title);
 
     public Lookup Look(string? locator)
     {
@@ -28,17 +35,23 @@ internal sealed class DeclaredSource(List<Declaration> declarations)
         }
 
         _lines ??= new(declarations.Where(IsExcerpt).Select(declaration => declaration.Body));
-        return _lines.IsEmpty ? Found(Quote.None, Check.NoLineNumbers)
-            : Read(_lines, range) is { } text ? Found(new() { Text = text }, Check.Resolved)
-            : declarations.TrueForAll(IsExcerpt) ? Found(Quote.None, new(Verdict.OutOfRange, $"the source's lines run from {_lines.First} to {_lines.Last}"))
-            : Found(Quote.None, Check.AmbiguousId);
+        if (!(_cited ??= []).TryGetValue(range, out var found))
+        {
+            // Lines that are cited again are the same strings, and so take their memory once.
+            _cited[range] = found = Look(_lines, range);
+        }
+
+        return found;
     }
 
-    /// <summary>A passage that is cited again is the same string, and so takes its memory once.</summary>
-    private string? Read(NumberedLines lines, Locator range) =>
-        (_passages ??= []).TryGetValue(range, out var text) ? text : _passages[range] = lines.Read(range);
+    private Lookup Look(NumberedLines lines, Locator range) =>
+        lines.IsEmpty ? Found(Quote.None, Check.NoLineNumbers)
+        : lines.Read(range) is { } text ? Found(new() { Text = text }, Check.Resolved, Passage.Of(lines.ReadAround(range), Source.Title))
+        : declarations.TrueForAll(IsExcerpt) ? Found(Quote.None, new(Verdict.OutOfRange, $"the source's lines run from {lines.First} to {lines.Last}"))
+        : new(Source, Quote.None, Check.AmbiguousId, IsKnown: true);
 
     private bool IsExcerpt(Declaration declaration) => declaration.Source == _latest.Source;
 
-    private Lookup Found(Quote quote, Check check) => new(_latest.Source, quote, check, IsKnown: true);
+    private Lookup Found(Quote quote, Check check, Passage? lines = null) =>
+        new(Source, quote, check with { Passage = lines ?? Whole }, IsKnown: true);
 }

@@ -47,12 +47,25 @@ internal sealed partial class NumberedLines
     [GeneratedRegex(@"(?:\[L[0-9]{1,9}\]|^L[0-9]{1,9}:) ?", RegexOptions.Multiline)]
     private static partial Regex Label { get; }
 
+    public static string WithoutLabels(ReadOnlyMemory<char> text) => Label.Replace(text.ToString(), "");
+
     /// <summary>The lines' text without their labels, or null unless both ends of the range exist.</summary>
     public string? Read(Locator range)
     {
-        var start = _lines.CountBelow(range.First, static line => line.Key);
-        var end = _lines.CountBelow(range.Last + 1, static line => line.Key);
+        var (start, end) = PositionsOf(range);
         var hasBothEnds = start < end && _lines[start].Key == range.First && _lines[end - 1].Key == range.Last;
-        return hasBothEnds ? string.Join('\n', _lines[start..end].Select(line => line.Value.TrimEnd())) : null;
+        return hasBothEnds ? Join(start..end) : null;
     }
+
+    /// <summary>Lines that exist, with their neighbours.</summary>
+    public string ReadAround(Locator range)
+    {
+        var (start, end) = PositionsOf(range);
+        return Join(Passage.Neighbours(start, end - 1, _lines.Count, index => _lines[index].Value.Length));
+    }
+
+    private (int Start, int End) PositionsOf(Locator range) =>
+        (_lines.CountBelow(range.First, static line => line.Key), _lines.CountBelow(range.Last + 1, static line => line.Key));
+
+    private string Join(Range positions) => string.Join('\n', _lines[positions].Select(line => line.Value.TrimEnd()));
 }

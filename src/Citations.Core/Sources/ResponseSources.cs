@@ -26,6 +26,8 @@ internal sealed class ResponseSources(MemoryAccount memory)
 
     public IEnumerable<ListedSource> All => _byKey.Values;
 
+    public ShownTexts Texts { get; } = new(memory);
+
     public int HighestNumber { get; private set; }
 
     public void Add(ListedSource listed)

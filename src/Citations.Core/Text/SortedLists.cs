@@ -3,7 +3,7 @@ namespace Citations.Core.Text;
 internal static class SortedLists
 {
     /// <summary>How many items have a key below <paramref name="limit"/>, in a list that is sorted by that key.</summary>
-    public static int CountBelow<T>(this List<T> items, int limit, Func<T, int> keyOf)
+    public static int CountBelow<T>(this IReadOnlyList<T> items, int limit, Func<T, int> keyOf)
     {
         var (low, high) = (0, items.Count);
         while (low < high)

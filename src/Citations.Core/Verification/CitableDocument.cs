@@ -11,8 +11,7 @@ internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default
     private static readonly Check OtherKind = Check.Unchecked("this kind of location does not apply to this kind of source");
 
     private readonly OffsetIndex _offsets = new();
-    private string? _text;
-    private List<JsonSlice>? _blocks;
+    private (Range Blocks, Passage? Passage) _lastCited;
     private PdfSource? _pdf;
 
     public static bool IsOne(JsonSlice block) => block["type"].Is("document") || block["type"].Is("search_result");
@@ -32,7 +31,18 @@ internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default
 
     private JsonSlice Origin => block["source"];
 
+    private string? Title => block["title"].NonEmptyString;
+
+    private string Text => field ??= Origin["data"].String ?? "";
+
+    private List<JsonSlice> Blocks => field ??= Content.IsString ? [Content] : [.. Content.Items.Select(item => item["text"])];
+
+    /// <summary>Null for a file.</summary>
+    private Passage? Whole => field ??= Passage.Of(Origin["type"].Is("text") ? Text : Join(.., '\n'), Title);
+
     private JsonSlice Content => Origin.IsObject ? Origin["content"] : block["content"];
+
+    public SuppliedSource Supply(Source position) => new(position with { Url = position.Url ?? Url, Title = Title }, () => Whole);
 
     public Check Compare(Quote quote) => quote switch
     {
@@ -41,7 +51,7 @@ internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default
         { StartChar: { } start, EndChar: { } end } when Origin["type"].Is("text") => CompareCharacters(quote.Text, start, end),
         { StartBlock: { } start, EndBlock: { } end } when Content.HasValue => CompareBlocks(quote.Text, start, end),
         { StartPage: { } start, EndPage: { } end } when Origin["type"].Is("base64") => (_pdf ??= new(Origin["data"])).Defer(quote.Text, start, end),
-        _ => OtherKind,
+        _ => OtherKind with { Passage = Whole },
     };
 
     private static Check Judge(string? quote, ReadOnlySpan<char> source, bool matches) =>
@@ -64,7 +74,7 @@ internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default
 
     private Check CompareCharacters(string? quote, int start, int end)
     {
-        var text = _text ??= Origin["data"].String ?? "";
+        var text = Text;
         Check? check = null;
 
         // Whether "characters" are code points or UTF-16 units is not documented, so either will do.
@@ -72,28 +82,40 @@ internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default
         {
             if (check?.IsWrong != false && start <= end && _offsets.IndexOf(text, start, unit) is { } from && _offsets.IndexOf(text, end, unit) is { } to)
             {
-                var judged = Judge(quote, text.AsSpan(from..to), SameWords(text.AsSpan(from..to), quote));
+                var judged = Judge(quote, text.AsSpan(from..to), SameWords(text.AsSpan(from..to), quote)) with
+                {
+                    Passage = Passage.Around(text, new(from, to), Title),
+                };
                 check = judged.IsWrong ? check ?? judged : judged;
             }
         }
 
-        return check ?? new(Verdict.OutOfRange, $"the document has {_offsets.OffsetOf(text, text.Length, OffsetUnit.CodePoints)} characters");
+        return check ?? OutOfRange($"the document has {_offsets.OffsetOf(text, text.Length, OffsetUnit.CodePoints)} characters");
     }
 
     private Check CompareBlocks(string? quote, int start, int end)
     {
-        _blocks ??= Content.IsString ? [Content] : [.. Content.Items.Select(item => item["text"])];
-
         // Early versions of the API gave one block as a range with equal ends.
         end = end == start ? end + 1 : end;
-        if (start < 0 || end < start || end > _blocks.Count)
+        if (start < 0 || end < start || end > Blocks.Count)
         {
-            return new(Verdict.OutOfRange, $"the source has {_blocks.Count} blocks");
+            return OutOfRange($"the source has {Blocks.Count} blocks");
         }
 
-        var source = string.Join(' ', _blocks[start..end].Select(text => text.String));
+        var source = Join(start..end, ' ');
         var check = Judge(quote, source, SameWords(source, quote) || new SqueezedText(source).Contains(quote ?? ""));
-        var hasImages = check.IsWrong && _blocks.Exists(text => !text.IsString);
-        return hasImages ? Check.Unchecked("the source has images, which may or may not count as blocks") : check;
+        var hasImages = check.IsWrong && Blocks.Exists(text => !text.IsString);
+        var around = Passage.Neighbours(start, end - 1, Blocks.Count, index => Blocks[index].Bytes.Length);
+        return hasImages
+            ? Check.Unchecked("the source has images, which may or may not count as blocks")
+            : check with { Passage = PassageOf(around) };
     }
+
+    /// <summary>A long block that is cited again and again takes its memory once.</summary>
+    private Passage? PassageOf(Range blocks) =>
+        _lastCited.Blocks.Equals(blocks) ? _lastCited.Passage : (_lastCited = (blocks, Passage.Of(Join(blocks, '\n'), Title))).Passage;
+
+    private Check OutOfRange(string detail) => new(Verdict.OutOfRange, detail) { Passage = Whole };
+
+    private string Join(Range blocks, char separator) => string.Join(separator, Blocks[blocks].Select(text => text.String));
 }

@@ -12,8 +12,9 @@ internal static class CitationCsv
 
     public static string Row(CitationRecord record) => string.Join(',', CitationColumns.All.Select(column => Cell(column, record))) + "\r\n";
 
-    private static string? Cell(Column<CitationRecord> column, CitationRecord record) =>
-        column.Text is { } text ? Cell(text(record)) : column.Number!(record)?.ToString(CultureInfo.InvariantCulture);
+    private static string? Cell(Column<CitationRecord> column, CitationRecord record) => column.Text is { } text
+        ? Cell(text(record))
+        : (column.Number is { } number ? number(record) : column.Real!(record))?.ToString(CultureInfo.InvariantCulture);
 
     private static string Cell(string? text) => text is null ? "" : $"\"{(CouldBeFormula(text) ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 

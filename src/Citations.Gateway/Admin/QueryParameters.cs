@@ -45,6 +45,7 @@ internal sealed partial class QueryParameters(IQueryCollection parameters)
             .ToDictionary(pair => pair.column, pair => pair.value!);
         Normalize(equal, "role", WireName.All<CitationRole>());
         Normalize(equal, "verdict", WireName.All<Verdict>());
+        Normalize(equal, "support", WireName.All<SupportResult>());
         return new()
         {
             Equal = equal,

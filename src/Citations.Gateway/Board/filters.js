@@ -1,9 +1,9 @@
 // The URL is the only place where filters are kept, so every view can be shared and the back button works.
 import { html } from './dom.js';
-import { verdicts } from './verdicts.js';
+import { supports, verdicts } from './verdicts.js';
 
 const periods = { '': 'All time', 1: 'Last hour', 24: 'Last 24 hours', 168: 'Last 7 days' };
-const inForm = ['q', 'verdict', 'role', 'route', 'model', 'hours'];
+const inForm = ['q', 'verdict', 'support', 'role', 'route', 'model', 'hours'];
 const asChips = ['url', 'type', 'source_site', 'exchange_id', 'since', 'until'];
 
 export const filters = new URLSearchParams([...new URLSearchParams(location.search)].filter(([name, value]) => value && [...inForm, ...asChips].includes(name)));
@@ -37,6 +37,7 @@ export function filterForm() {
   return html('form', { class: 'row', role: 'search', submit },
     field('Search claims, quotes and titles', 'q', 'search'),
     choice('Verdict', 'verdict', [['', 'Any'], ...Object.entries(verdicts).map(([name, { label }]) => [name, label])]),
+    choice('Support', 'support', [['', 'Any'], ...Object.entries(supports).map(([name, { label }]) => [name, label])]),
     choice('Role', 'role', [['', 'Any'], ['cited', 'Cited'], ['consulted', 'Consulted']]),
     field('Route', 'route'),
     field('Model', 'model'),

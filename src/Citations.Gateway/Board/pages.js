@@ -3,7 +3,7 @@ import { get } from './api.js';
 import { compare, tokens } from './diff.js';
 import { card, externalLink, html, pathTo } from './dom.js';
 import { row, sourceName, table, when } from './table.js';
-import { badge, tiles, verdictOf } from './verdicts.js';
+import { badge, lexicalLimits, supportBadge, supports, tiles, verdictOf } from './verdicts.js';
 
 const [sourceSays, pagesLack] = ['the source says: ', 'the pages do not have: '];
 const outcomes = { completed: 'Completed', upstream_failed: 'The upstream failed', client_left: 'The client left' };
@@ -31,6 +31,10 @@ function quoteCards({ cited_text: quote, verdict_detail: detail = '' }) {
   return [card('The quote', quotation(words && (missing.length > 0 ? marked(words, 'del', 'mismatch') : quote), 'This citation has no quote.'))];
 }
 
+const supportCard = record => card('Support',
+  html('p', {}, supportBadge(record), ` ${supports[record.support].meaning} ${record.support_detail ?? ''}`),
+  record.support_by === 'lexical' && html('p', { class: 'muted' }, lexicalLimits));
+
 export async function citationPage(main, id) {
   const record = await get(`/v1${pathTo('citations', id)}`);
   const { claim_text: claim, cited_text: _, verdict_detail: detail, native, ...rest } = record;
@@ -40,6 +44,7 @@ export async function citationPage(main, id) {
     html('p', {}, verdictOf(record).meaning, detail && !detail.startsWith(sourceSays) && ` Why: ${detail}.`,
       html('span', { class: 'muted' }, ' A verdict is about the pointer, not about whether the source supports the claim.')),
     html('div', { class: 'halves' }, card('The claim', quotation(claim, 'This record has no claim.')), quoteCards(record)),
+    ...(record.support ? [supportCard(record)] : []),
     card('The record', fields(rest)),
     html('details', { class: 'card', hidden: !native }, html('summary', {}, "The provider's citation"), html('pre', {}, JSON.stringify(native, null, 2))));
 }

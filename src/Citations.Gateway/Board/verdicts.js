@@ -21,3 +21,14 @@ export const countWrong = counts => Object.entries(counts).reduce((sum, [name, c
 export const tiles = (counts, hrefOf, current) => Object.entries(verdicts).map(([name, { label, meaning }]) =>
   html(hrefOf ? 'a' : 'div', { class: `card tile ${name}`, href: hrefOf?.(name), title: meaning, 'aria-current': name === current && 'true' },
     html('strong', {}, (counts[name] ?? 0).toLocaleString()), label));
+
+export const supports = {
+  matches: { label: 'Matches', tone: 'verified', meaning: "The passage has the claim's substance, numbers and names." },
+  supported: { label: 'Supported', tone: 'verified', meaning: 'The judge says that the passage supports the claim.' },
+  unsure: { label: 'Unsure', tone: 'unchecked', meaning: 'There is too little to say whether the passage supports the claim.' },
+  unsupported: { label: 'Unsupported', tone: 'mismatch', meaning: 'The passage does not bear the claim out.' },
+};
+
+export const lexicalLimits = 'Word overlap finds the wrong source and the wrong number; it is blind to a contradiction in the same words.';
+
+export const supportBadge = ({ support }) => support && html('span', { class: `badge ${supports[support].tone}` }, supports[support].label);

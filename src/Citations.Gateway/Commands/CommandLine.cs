@@ -16,6 +16,7 @@ internal static class CommandLine
             new ServeCommand(terminal),
             new CheckCommand(terminal),
             new ExtractCommand(terminal),
+            new ScoreCommand(terminal),
             new ResendCommand(terminal),
             new JournalCommand(terminal),
             new HealthCommand(terminal),

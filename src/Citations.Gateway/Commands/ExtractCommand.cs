@@ -6,9 +6,7 @@ using Citations.Core.Exchanges;
 using Citations.Core.Records;
 using Citations.Core.Requests;
 using Citations.Core.Settings;
-using Citations.Gateway.Configuration;
 using Citations.Gateway.UserInput;
-using Citations.Yarp.Settings;
 
 namespace Citations.Gateway.Commands;
 
@@ -23,15 +21,15 @@ internal sealed class ExtractCommand : Command
     private readonly Option<bool> _explain =
         new("--explain") { Description = "Say which source lists were found, and why each candidate marker was taken or left." };
     private readonly Option<string> _output = new("--output", "-o") { HelpName = "FILE", Description = "Where to write what a client would get." };
-    private readonly Option<string> _config = new("--config", "-c") { HelpName = "FILE", Description = "Use a route's settings from this file." };
-    private readonly Option<string> _route = new("--route") { HelpName = "NAME", Description = "Which route, if the file has several." };
+    private readonly RouteOptions _route;
 
     public ExtractCommand(Terminal terminal)
         : base("extract", "Runs a saved response through the engine, and prints its records as JSON lines.")
     {
         _terminal = terminal;
+        _route = new(terminal, "Use a route's settings from this file.");
         Add(_response);
-        Array.ForEach<Option>([_request, _mode, _inferred, _explain, _output, _config, _route], Add);
+        Array.ForEach<Option>([_request, _mode, _inferred, _explain, _output, .. _route.All], Add);
         SetAction((arguments, _) => ExtractAsync(arguments));
     }
 
@@ -67,7 +65,7 @@ internal sealed class ExtractCommand : Command
         var (route, options) = await ReadOptionsAsync(arguments);
         var path = arguments.GetRequiredValue(_response);
         var name = path == "-" ? "standard input" : path;
-        var response = path == "-" ? await ReadInputAsync() : TextFile.ReadUtf8(path);
+        var response = path == "-" ? await TextFile.ReadUtf8Async(_terminal.Input) : TextFile.ReadUtf8(path);
 
         // Bedrock's frames start with their length. They pass unread, as they do in the proxy.
         var isBinary = response is [0, ..];
@@ -106,24 +104,10 @@ internal sealed class ExtractCommand : Command
         }
     }
 
-    private async Task<byte[]> ReadInputAsync()
-    {
-        using var bytes = new MemoryStream();
-        await _terminal.Input.CopyToAsync(bytes);
-        return TextFile.ToUtf8(bytes.ToArray());
-    }
-
     private async Task<(string? Route, CitationOptions Options)> ReadOptionsAsync(ParseResult arguments)
     {
-        var (route, options) = (arguments.GetValue(_route), new CitationOptions());
-        if (arguments.GetValue(_config) is { } file)
-        {
-            var routes = (await new ConfigSource(_terminal.Environment) { File = file }.LoadAsync()).Routes;
-            var chosen = routes.FirstOrDefault(candidate => route is null ? routes.Count == 1 : candidate.RouteId.Equals(route, StringComparison.OrdinalIgnoreCase))
-                ?? throw new UserException($"--route: say which route of {file} to use. {Suggestion.For(route ?? "", routes.Select(candidate => candidate.RouteId))}");
-            (route, options) = (chosen.RouteId, RouteSettings.For(chosen)?.Options ?? options);
-        }
-
+        var (route, settings) = await _route.ReadAsync(arguments);
+        var options = settings?.Options ?? new();
         var flags = new SettingsReader(new[] { _mode, _inferred }.ToDictionary(flag => flag.Name, flag => arguments.GetValue(flag) ?? ""));
         var inferred = flags.Choice(_inferred.Name, options.Markers.Inferred, CitationOptionsReader.InferredNoun);
         options = options with { Mode = flags.Choice(_mode.Name, options.Mode, "mode"), Markers = options.Markers with { Inferred = inferred } };

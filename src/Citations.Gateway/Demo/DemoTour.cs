@@ -53,7 +53,8 @@ internal sealed class DemoTour(Uri provider, GatewayHost gateway, string? adminT
 
     private static string Summarize(JsonElement record)
     {
-        string[] shown = ["verdict", "role", "type", "reference_id", "url", "title", "claim_text", "cited_text"];
+        string[] shown =
+            ["verdict", "support", "role", "type", "reference_id", "url", "title", "claim_text", "cited_text", "support_detail", "better_reference_id"];
         var fields = shown.Where(name => record.TryGetProperty(name, out _)).Select(name => $"\"{name}\": {record.GetProperty(name).GetRawText()}");
         return $"{{{string.Join(", ", fields)}}}";
     }

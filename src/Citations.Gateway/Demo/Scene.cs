@@ -10,7 +10,17 @@ namespace Citations.Gateway.Demo;
 /// <param name="TextOf">Picks the answer text out of an event, as a client would.</param>
 internal sealed record Scene(string Title, string Path, string Request, IReadOnlyList<string> Events, Func<JsonNode, JsonNode?> TextOf)
 {
-    public static IReadOnlyList<Scene> All { get; } = [OwnCitations(), Markers(), NativeCitations(), NumberedLinks()];
+    private const string ShopPrompt = """
+        Answer from the sources, and cite them like this: [1].
+
+        [1] Returns policy (https://shop.example/returns)
+        Items can be returned free of charge within 30 days.
+
+        [2] Shipping (https://shop.example/shipping)
+        Shipping costs 4 euros for each order.
+        """;
+
+    public static IReadOnlyList<Scene> All { get; } = [OwnCitations(), WrongClaims(), Markers(), NativeCitations(), NumberedLinks()];
 
     /// <summary>The prompt, where the scene makes no sense without it.</summary>
     public string? ShownPrompt { get; private init; }
@@ -24,26 +34,28 @@ internal sealed record Scene(string Title, string Path, string Request, IReadOnl
         return new(title, "/v1/chat/completions", request, events, data => data["choices"]?[0]?["delta"]?["content"]);
     }
 
-    private static Scene OwnCitations()
+    private static Scene Shop(string title, string question, params string[] tokens)
     {
-        const string Prompt = """
-            Answer from the sources, and cite them like this: [1].
-
-            [1] Returns policy (https://shop.example/returns)
-            Items can be returned free of charge within 30 days.
-
-            [2] Shipping (https://shop.example/shipping)
-            Shipping costs 4 euros for each order.
-            """;
         var request = $$"""
             {"model":"stand-in-gpt","stream":true,"messages":[
-              {"role":"system","content":{{JsonValue.Create(Prompt).ToJsonString()}}},
-              {"role":"user","content":"What do returns and gift wrap cost?"}]}
+              {"role":"system","content":{{JsonValue.Create(ShopPrompt).ToJsonString()}}},
+              {"role":"user","content":"{{question}}"}]}
             """;
-        string[] tokens = ["Returns are free", " for 30 days [", "1]. Gift wrap", " is free too [3", "]."];
-        var scene = Chat("A RAG app's own [1], with no configuration. The text keeps its markers. There is no source 3.", request, tokens);
-        return scene with { ShownPrompt = Prompt };
+        return Chat(title, request, tokens);
     }
+
+    private static Scene OwnCitations() => Shop(
+        "A RAG app's own [1], with no configuration. The text keeps its markers. There is no source 3.",
+        "What do returns and gift wrap cost?",
+        "Returns are free", " for 30 days [", "1]. Gift wrap", " is free too [3", "].") with
+    {
+        ShownPrompt = ShopPrompt,
+    };
+
+    private static Scene WrongClaims() => Shop(
+        "The same app. Both sources exist, but the first claim has the wrong number, and the second the wrong source.",
+        "How long do I have, and what does shipping cost?",
+        "Items can be returned", " within 45 days [1].", " Shipping costs", " €4 for each order [", "1].");
 
     private static Scene Markers()
     {

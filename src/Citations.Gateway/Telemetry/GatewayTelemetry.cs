@@ -2,10 +2,12 @@ using Citations.Gateway.Configuration;
 using Citations.Yarp;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging.Console;
+using OpenTelemetry.Exporter;
 using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
+using EvaluationEvent = Citations.Yarp.Telemetry.EvaluationEvent;
 
 namespace Citations.Gateway.Telemetry;
 
@@ -24,6 +26,8 @@ internal static class GatewayTelemetry
     {
         var (settings, variables) = (config.Process.Log, Variables(config));
         logging.AddFilter((category, level) => level >= settings.Level && IsSafe(category ?? "", level));
+        logging.AddFilter<ConsoleLoggerProvider>(EvaluationEvent.Category, LogLevel.None);
+        logging.AddFilter<OpenTelemetryLoggerProvider>(EvaluationEvent.Category, EvaluationEvent.Level);
         _ = settings.Format == LogFormat.Json || (settings.Format == LogFormat.Auto && Console.IsErrorRedirected)
             ? logging.AddJsonConsole(console => (console.TimestampFormat, console.UseUtcTimestamp) = ("O", true))
             : logging.AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "HH:mm:ss "));
@@ -32,7 +36,8 @@ internal static class GatewayTelemetry
         logging.AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
         if (Exports(variables, "LOGS"))
         {
-            logging.Services.AddSingleton<IConfiguration>(variables).AddOpenTelemetry().ConfigureResource(Describe).WithLogging(logs => logs.AddOtlpExporter());
+            logging.Services.AddSingleton<IConfiguration>(variables).AddOpenTelemetry().ConfigureResource(Describe)
+                .WithLogging(logs => logs.AddOtlpExporter(name: "logs", OwnSettings(variables, "LOGS")));
         }
     });
 
@@ -48,11 +53,12 @@ internal static class GatewayTelemetry
 
             // The SDK sets aside room for 2,000 series of each instrument, and the runtime's have a handful.
             metrics.AddView(instrument => instrument.Meter.Name == RuntimeMeter ? new() { CardinalityLimit = 100 } : null);
-            _ = Exports(variables, "METRICS") ? metrics.AddOtlpExporter() : metrics;
+            _ = Exports(variables, "METRICS") ? metrics.AddOtlpExporter(name: "metrics", OwnSettings(variables, "METRICS")) : metrics;
         });
         if (Exports(variables, "TRACES"))
         {
-            telemetry.WithTracing(traces => traces.AddSource(CitationsExtensions.TelemetryName).AddOtlpExporter());
+            telemetry.WithTracing(traces => traces.AddSource(CitationsExtensions.TelemetryName)
+                .AddOtlpExporter(name: "traces", OwnSettings(variables, "TRACES")));
         }
     }
 
@@ -84,6 +90,23 @@ internal static class GatewayTelemetry
     private static bool Exports(IConfiguration variables, string signal) => variables[$"OTEL_{signal}_EXPORTER"] is { Length: > 0 } exporters
         ? exporters.Split(',', StringSplitOptions.TrimEntries).Contains("otlp")
         : variables[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] is { Length: > 0 } || variables["OTEL_EXPORTER_OTLP_ENDPOINT"] is { Length: > 0 };
+
+    /// <summary>An exporter that is added for one signal reads only the variables that all signals share.</summary>
+    private static Action<OtlpExporterOptions> OwnSettings(IConfiguration variables, string signal) => exporter =>
+    {
+        string? Own(string name) => variables[$"OTEL_EXPORTER_OTLP_{signal}_{name}"] is { Length: > 0 } value ? value : null;
+        exporter.Headers = Own("HEADERS") ?? exporter.Headers;
+        exporter.Protocol = Own("PROTOCOL") switch
+        {
+            "http/protobuf" => OtlpExportProtocol.HttpProtobuf,
+            "grpc" => OtlpExportProtocol.Grpc,
+            _ => exporter.Protocol,
+        };
+        if (Uri.TryCreate(Own("ENDPOINT"), UriKind.Absolute, out var endpoint))
+        {
+            exporter.Endpoint = endpoint;
+        }
+    };
 
     // The variables are read again afterwards, so that OTEL_SERVICE_NAME wins.
     private static void Describe(ResourceBuilder resource) =>

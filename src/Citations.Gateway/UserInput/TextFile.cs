@@ -21,6 +21,14 @@ internal static class TextFile
         }
     }
 
+    /// <inheritdoc cref="ReadUtf8"/>
+    public static async Task<byte[]> ReadUtf8Async(Stream input)
+    {
+        using var bytes = new MemoryStream();
+        await input.CopyToAsync(bytes);
+        return ToUtf8(bytes.ToArray());
+    }
+
     public static byte[] ToUtf8(byte[] bytes)
     {
         var encoding = bytes switch

@@ -25,13 +25,19 @@ public sealed class SinkDelivery : IAsyncDisposable
 
     /// <summary>Starts delivering, from where the sink of this name stopped. The sink stays the caller's to dispose.</summary>
     public SinkDelivery(SqliteJournal journal, string name, ICitationSink sink, DeliveryOptions? options = null, ILogger<SinkDelivery>? logger = null)
+        : this(journal, name, sink, options, logger, answersQueries: false)
+    {
+    }
+
+    internal SinkDelivery(
+        SqliteJournal journal, string name, ICitationSink sink, DeliveryOptions? options, ILogger<SinkDelivery>? logger, bool answersQueries)
     {
         ArgumentNullException.ThrowIfNull(journal);
         ArgumentException.ThrowIfNullOrEmpty(name);
         _journal = journal;
         _options = options ?? new();
         var log = logger ?? (ILogger)NullLogger.Instance;
-        _outbox = new(journal, name, takesExchanges: sink is IExchangeSink);
+        _outbox = new(journal, name, takesExchanges: sink is IExchangeSink) { TakesProvisional = answersQueries };
         _sender = new(name, sink, _options, Time, log);
         _records = new(journal, _outbox, _sender, _options, log);
         try

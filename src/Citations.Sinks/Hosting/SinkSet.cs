@@ -86,7 +86,7 @@ internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : I
     private Running Start(SinkDefinition definition)
     {
         var (sink, logger) = (definition.Open(), logging.CreateLogger<SinkDelivery>());
-        var delivery = new SinkDelivery(journal, definition.Name, sink, definition.Delivery, logger);
+        var delivery = new SinkDelivery(journal, definition.Name, sink, definition.Delivery, logger, definition.AnswersQueries);
         var store = definition.Type.StoreOf(sink, delivery);
         var retention = definition.Retention is { } kept
             ? new StoreRetention(definition.Name, store!, kept, journal.Options.Time, logger)

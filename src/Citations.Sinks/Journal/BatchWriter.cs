@@ -8,13 +8,11 @@ namespace Citations.Sinks.Journal;
 /// <summary>Writes a batch in one transaction.</summary>
 internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
 {
-    private const int MostFacetsKept = 4096;
-
     private readonly PreparedInsert _citation = new(
         connection,
         $"""
-        INSERT OR IGNORE INTO citations (facet, sinks, passage, native_passage, {CitationColumns.Names})
-        VALUES (?, ?, ?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})
+        INSERT OR IGNORE INTO citations (facet, sinks, turn, passage, native_passage, {CitationColumns.Names})
+        VALUES (?, ?, ?, ?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})
         """);
 
     private readonly PreparedInsert _exchange = new(
@@ -22,7 +20,8 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
 
     private readonly PreparedInsert _minute = new(connection, "INSERT INTO minutes VALUES (?, ?, ?) ON CONFLICT (minute) DO UPDATE SET last = excluded.last");
 
-    private readonly Dictionary<(string?, string?, string, CitationRole, Verdict?), long> _facets = [];
+    private readonly Facets _facets = new(connection);
+    private readonly Turns _turns = new(connection);
 
     /// <summary>Returns the last positions that were taken. Each is null if nothing of its kind was new.</summary>
     public (long? Record, long? Exchange) Write(JournalBatch batch)
@@ -30,13 +29,17 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
         (long?, long?) last = default;
         try
         {
-            connection.InTransaction(() => last = (WriteRecords(batch), batch.Exchanges.Max(exchange => _exchange.Bind(ExchangeColumns.All, exchange).Run())));
+            connection.InTransaction(() =>
+            {
+                var record = WriteRecords(batch);
+                var exchange = batch.Exchanges.Max(ended => _exchange.Bind(ExchangeColumns.All, ended).Run());
+                last = (_turns.Settle(batch.Settled, _facets) ?? record, exchange);
+            });
             return last;
         }
         catch
         {
-            // A facet that was new in this transaction is gone again.
-            _facets.Clear();
+            _facets.Forget();
             throw;
         }
     }
@@ -46,6 +49,7 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
         _citation.Dispose();
         _exchange.Dispose();
         _minute.Dispose();
+        _turns.Dispose();
     }
 
     private long? WriteRecords(JournalBatch batch)
@@ -55,11 +59,11 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
         var passages = batch.Passages.ToDictionary(text => text, text => Passages.Store(connection, text), Passages.Comparer);
         var hasDuplicates = false;
         long? IdOf(string? passage) => passage is null ? null : passages[passage];
-        foreach (var (record, sinks, passage, nativePassage) in batch.Records)
+        foreach (var queued in batch.Records)
         {
-            if (WriteRecord(record, sinks, IdOf(passage), IdOf(nativePassage)) is { } position)
+            if (WriteRecord(queued, IdOf(queued.Passage), IdOf(queued.NativePassage)) is { } position)
             {
-                var minute = record.CreatedAt.UtcTicks / TimeSpan.TicksPerMinute;
+                var minute = queued.Record.CreatedAt.UtcTicks / TimeSpan.TicksPerMinute;
                 minutes[minute] = (minutes.TryGetValue(minute, out var range) ? range.First : position, position);
                 last = position;
             }
@@ -82,29 +86,12 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
         return last;
     }
 
-    private long? WriteRecord(CitationRecord record, IReadOnlyList<string>? sinks, long? passage, long? nativePassage) => _citation
-        .Bind(FacetOf(record))
-        .Bind(sinks is null ? null : JsonSerializer.Serialize(sinks))
+    private long? WriteRecord(QueuedRecord queued, long? passage, long? nativePassage) => _citation
+        .Bind(_facets.Of(queued.Record))
+        .Bind(queued.Sinks is null ? null : JsonSerializer.Serialize(queued.Sinks))
+        .Bind(queued.IsProvisional ? Turns.Waiting : null)
         .Bind(passage)
         .Bind(nativePassage)
-        .Bind(CitationColumns.All, record)
+        .Bind(CitationColumns.All, queued.Record)
         .Run();
-
-    private long FacetOf(CitationRecord record)
-    {
-        var key = (record.Route, record.Model, record.Type, record.Role, record.Verdict);
-        if (_facets.TryGetValue(key, out var facet))
-        {
-            return facet;
-        }
-
-        if (_facets.Count == MostFacetsKept)
-        {
-            _facets.Clear();
-        }
-
-        object?[] values = [record.Route, record.Model, record.Type, WireName.Of(record.Role), record.Verdict is { } verdict ? WireName.Of(verdict) : null];
-        facet = connection.Scalar("SELECT facet FROM facets WHERE route IS $1 AND model IS $2 AND type IS $3 AND role IS $4 AND verdict IS $5", values);
-        return _facets[key] = facet > 0 ? facet : connection.Scalar("INSERT INTO facets VALUES (NULL, $1, $2, $3, $4, $5) RETURNING facet", values);
-    }
 }

@@ -39,11 +39,14 @@ internal static class Deletion
             $"DELETE FROM set_aside WHERE position {Listed} RETURNING position, record ->> 'exchange_id'",
             row => (Position: row.GetInt64(0), Exchange: row.TextAt(1)),
             list);
-        var present = connection.Rows($"SELECT position FROM citations WHERE position {Listed}", row => row.GetInt64(0), list);
+        var present = connection.Rows(
+            $"SELECT position, max(position, ifnull(turn, 0)) FROM citations WHERE position {Listed}",
+            row => (Position: row.GetInt64(0), Turn: row.GetInt64(1)),
+            list);
         var exchanges = OfRecords(connection, Listed, list).Concat(copied.Select(copy => copy.Exchange)).OfType<string>().Distinct();
         return new(
-            Records: present.Union(copied.Select(copy => copy.Position)).Count(),
-            LastRecord: present.DefaultIfEmpty().Max(),
+            Records: present.Select(record => record.Position).Union(copied.Select(copy => copy.Position)).Count(),
+            LastRecord: present.DefaultIfEmpty().Max(record => record.Turn),
             LastExchange: exchanges.Select(id => connection.Scalar(IfEmpty, id)).DefaultIfEmpty().Max(),
             HadCopies: copied.Count > 0);
     }

@@ -97,15 +97,14 @@ internal sealed class JournalMaintenance(string folder)
             return [$"its header says format {stated}, but its tables are those of format {JournalSchema.Version}"];
         }
 
-        var format = JournalSchema.Verify(connection);
-        if (format > 0)
+        if (JournalSchema.Verify(connection) > 0)
         {
             StrayCursors.ThrowIfAny(connection);
         }
 
         var problems = connection.Rows($"PRAGMA integrity_check({MostProblems})", row => row.GetString(0));
         return problems is ["ok"]
-            ? [.. UnreadableRows.In(connection, format).Take(MostProblems).Select(bad => $"row {bad.Row} of {bad.Table} cannot be read")]
+            ? [.. UnreadableRows.In(connection).Take(MostProblems).Select(bad => $"row {bad.Row} of {bad.Table} cannot be read")]
             : problems;
     }
 

@@ -27,7 +27,7 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
         journal.Size = connection.Scalar("SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size");
         var outboxes = journal.Outboxes.Values;
         var expiry = UtcTimeConverter.Format(journal.Options.Time.GetUtcNow() - journal.Options.Retention);
-        var lastRecord = outboxes.Select(outbox => outbox.Position).Append(long.MaxValue).Min();
+        var lastRecord = Turns.LastPassedBy(connection, outboxes.Select(outbox => outbox.Position).Append(long.MaxValue).Min());
         var lastExchange = outboxes.Select(outbox => outbox.ExchangePosition).Append(long.MaxValue).Min();
         var busySinks = outboxes.Where(outbox => !outbox.IsIdle).Select(outbox => outbox.Sink);
         return Delete(connection, expiry, lastRecord, lastExchange)

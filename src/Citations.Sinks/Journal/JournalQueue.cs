@@ -9,6 +9,9 @@ internal sealed class JournalBatch
 {
     public List<QueuedRecord> Records { get; } = [];
 
+    /// <summary>The final form of records that were provisional.</summary>
+    public List<CitationRecord> Settled { get; } = [];
+
     public List<ExchangeSummary> Exchanges { get; } = [];
 
     /// <summary>The records' long quotes. Records with the same one share its string.</summary>
@@ -19,7 +22,7 @@ internal sealed class JournalBatch
     /// <summary>Set once someone waits for the commit.</summary>
     public TaskCompletionSource? Committed { get; set; }
 
-    public bool IsEmpty => Records.Count == 0 && Exchanges.Count == 0;
+    public bool IsEmpty => Records.Count + Settled.Count + Exchanges.Count == 0;
 
     /// <summary>The memory that keeping a passage would add.</summary>
     public long CostOf(string? passage) => passage is null || Passages.Contains(passage) ? 0 : 2L * passage.Length;
@@ -58,9 +61,8 @@ internal sealed class JournalQueue(long capacity)
         }
     }
 
-    public bool TryAdd(CitationRecord record, IReadOnlyList<string>? sinks)
+    public bool TryAdd(QueuedRecord queued)
     {
-        var queued = QueuedRecord.Of(record, sinks);
         lock (_gate)
         {
             if (!TryReserve(queued.Record.EstimateBytes() + _filling.CostOf(queued.Passage) + _filling.CostOf(queued.NativePassage)))
@@ -71,6 +73,20 @@ internal sealed class JournalQueue(long capacity)
             var (passage, nativePassage) = (_filling.Share(queued.Passage), _filling.Share(queued.NativePassage));
             _filling.Records.Add(queued with { Passage = passage, NativePassage = nativePassage });
             return true;
+        }
+    }
+
+    /// <summary>It needs no room, because there is one for each provisional record that found some.</summary>
+    public void Settle(CitationRecord final)
+    {
+        lock (_gate)
+        {
+            if (_filling.IsEmpty)
+            {
+                Monitor.Pulse(_gate);
+            }
+
+            _filling.Settled.Add(final with { CitedText = null, ClaimText = null, Native = null });
         }
     }
 

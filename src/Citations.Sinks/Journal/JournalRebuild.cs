@@ -21,11 +21,7 @@ internal static class JournalRebuild
           AND NOT EXISTS (SELECT 1 FROM passages WHERE passages.id = native_passage AND json_valid(replace(native, char(1), text)));
         """;
 
-    private const string DeriveTheRest = """
-        INSERT INTO facets (route, model, type, role, verdict) SELECT DISTINCT route, model, type, role, verdict FROM citations;
-        UPDATE citations AS record SET facet = (
-            SELECT facet FROM facets
-            WHERE route IS record.route AND model IS record.model AND type IS record.type AND role IS record.role AND verdict IS record.verdict);
+    private const string DeriveMinutes = """
         INSERT INTO minutes
         SELECT substr(created_at, 1, 16) || ':00.000Z', min(position), max(position) FROM citations GROUP BY 1;
         """;
@@ -76,12 +72,12 @@ internal static class JournalRebuild
                 }
             }
 
-            foreach (var (table, row) in UnreadableRows.In(connection, JournalSchema.Version).ToList())
+            foreach (var (table, row) in UnreadableRows.In(connection).ToList())
             {
                 connection.Execute($"DELETE FROM {table} WHERE rowid = $1", row);
             }
 
-            connection.Execute(DropLooseEnds + DeriveTheRest);
+            connection.Execute(DropLooseEnds + Facets.DeriveAll + DeriveMinutes);
             Passages.DeleteUnused(connection, connection.Rows("SELECT id FROM passages", row => row.GetInt64(0)));
             foreach (var (table, last) in sequences)
             {
@@ -116,6 +112,7 @@ internal static class JournalRebuild
             SELECT max(position) AS position FROM {table}
             UNION SELECT position FROM cursors WHERE kind = $1
             UNION SELECT position FROM set_aside WHERE $1 = 'citations'
+            UNION SELECT turn FROM citations WHERE turn > 0 AND $1 = 'citations'
             UNION SELECT $2);
         """,
         table,

@@ -70,6 +70,19 @@ internal static class JournalSchema
         CREATE INDEX citations_by_native_passage ON citations (native_passage) WHERE native_passage IS NOT NULL;
         ALTER TABLE exchanges ADD COLUMN labels TEXT;
         """,
+        """
+        ALTER TABLE citations ADD COLUMN support TEXT;
+        ALTER TABLE citations ADD COLUMN support_score REAL;
+        ALTER TABLE citations ADD COLUMN support_by TEXT;
+        ALTER TABLE citations ADD COLUMN support_detail TEXT;
+        ALTER TABLE citations ADD COLUMN evidence_text TEXT;
+        ALTER TABLE citations ADD COLUMN better_reference_id TEXT;
+        ALTER TABLE facets ADD COLUMN support TEXT;
+
+        -- Null for a record that sinks get at its position. 0 while it waits for a judge, and then the position at which they get it.
+        ALTER TABLE citations ADD COLUMN turn INTEGER;
+        CREATE INDEX citations_by_turn ON citations (turn) WHERE turn IS NOT NULL;
+        """,
     ];
 
     public static int Version => Steps.Length;

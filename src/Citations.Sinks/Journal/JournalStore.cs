@@ -11,8 +11,6 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
 {
     private const int ErasedAtOnce = 500;
 
-    private static readonly string[] FacetColumns = ["route", "model", "type", "role", "verdict"];
-
     private static readonly string[] TaggedColumns = ["url", "source_site"];
     private static readonly string[] IdColumns = ["id", "exchange_id"];
 
@@ -71,7 +69,7 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
             sql.Where(Equal(column));
         }
 
-        var facets = string.Join(" AND ", FacetColumns.Where(query.Equal.ContainsKey).Select(Equal));
+        var facets = string.Join(" AND ", Facets.Columns.Where(query.Equal.ContainsKey).Select(Equal));
         if (facets.Length > 0)
         {
             // A "+" keeps SQLite from using a column's index.
@@ -82,8 +80,11 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
         {
             var tags = TaggedColumns.Select(column => SearchIndex.Tag(column, query.Equal.GetValueOrDefault(column))).Where(tag => tag.Length > 0);
             var terms = string.Join(" AND ", tags.Select(tag => $"\"{tag}\"").Concat(phrases[false]));
-            var facetTags = $"SELECT coalesce(group_concat('{SearchIndex.FacetTag}' || facet, ' OR '), '§') FROM facets WHERE {facets}";
-            var anyFacet = facets.Length == 0 ? "" : $" || ' AND (' || ({facetTags}) || ')'";
+
+            // A record is tagged with the facet that it had when it was indexed, and a judge may have changed its support since.
+            var lasting = string.Join(" AND ", Facets.Columns.Where(column => column != "support" && query.Equal.ContainsKey(column)).Select(Equal));
+            var facetTags = $"SELECT coalesce(group_concat('{SearchIndex.FacetTag}' || facet, ' OR '), '§') FROM facets WHERE {lasting}";
+            var anyFacet = lasting.Length == 0 ? "" : $" || ' AND (' || ({facetTags}) || ')'";
             sql.Where($"citation_words.rowid = citations.position AND citation_words MATCH ({sql.Value(terms)}{anyFacet})");
         }
 

@@ -12,6 +12,7 @@ internal sealed class OpenJournal : IDisposable
         try
         {
             StrayCursors.ThrowIfAny(Connection);
+            Turns.GiveUpWaiting(Connection);
             long Last(string table) => Connection.Scalar("SELECT seq FROM sqlite_sequence WHERE name = $1", table);
             Newest = (Last("citations"), Last("exchanges"));
             Pruned = Connection.Scalar("SELECT coalesce(min(position) - 1, $1) FROM citations", Newest.Record);

@@ -28,6 +28,9 @@ internal sealed class Outbox
 
     public string Sink { get; }
 
+    /// <summary>Set for the sink that answers queries. It gets a record that waits for a judge at once, and again when it is final.</summary>
+    public bool TakesProvisional { get; init; }
+
     public long Position => Volatile.Read(ref _position);
 
     public long ExchangePosition => Volatile.Read(ref _exchangePosition);
@@ -106,21 +109,31 @@ internal sealed class Outbox
     public Task AdvanceExchangesAsync(long position) => AdvanceAsync("exchanges", ref _exchangePosition, position);
 
     /// <summary>How many records up to a position this sink has not had.</summary>
-    public long CountUndelivered(SqliteConnection connection, long upTo) =>
-        connection.Scalar($"SELECT count(*) FROM citations WHERE position > $2 AND position <= $3 AND {IsForSink}", Sink, Position, upTo);
+    public long CountUndelivered(SqliteConnection connection, long upTo) => connection.Scalar(
+        $"""
+        SELECT count(*) FROM citations
+        WHERE position <= $3 AND (coalesce(turn, position) > $2 OR turn = {Turns.Waiting}) AND {IsForSink}
+        """,
+        Sink,
+        Position,
+        upTo);
 
     public void CountDropped(long count) => Interlocked.Add(ref _dropped, count);
 
     private IEnumerable<StoredRecord> Undelivered(SqliteConnection connection, long upTo, string order) => connection.Stream(
         $"""
         SELECT {Passages.WholeColumns}, position FROM citations
-        WHERE position > $2 AND position <= $3 AND {IsForSink}
+        WHERE position > $2 AND position <= $3 AND (turn IS NULL OR $4) AND {IsForSink}
+        UNION ALL
+        SELECT {Passages.WholeColumns}, turn FROM citations
+        WHERE turn > $2 AND turn <= $3 AND {IsForSink}
         ORDER BY position {order}
         """,
         CitationStore.ReadRecord,
         Sink,
         Position,
-        upTo);
+        upTo,
+        TakesProvisional);
 
     // The cursor moves in memory first, so a journal that cannot be written does not make the sink get a batch again and again.
     private Task AdvanceAsync(string kind, ref long cursor, long position)

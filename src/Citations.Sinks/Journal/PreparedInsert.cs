@@ -43,7 +43,12 @@ internal sealed class PreparedInsert : IDisposable
     {
         for (var index = 0; index < columns.Count; index++)
         {
-            _ = columns[index].Text is { } text ? Bind(text(row)) : Bind(columns[index].Number!(row));
+            _ = columns[index] switch
+            {
+                { Text: { } text } => Bind(text(row)),
+                { Number: { } number } => Bind(number(row)),
+                var column => BindReal(column.Real!(row)),
+            };
         }
 
         return this;
@@ -66,4 +71,15 @@ internal sealed class PreparedInsert : IDisposable
     }
 
     public void Dispose() => _statement.Dispose();
+
+    private PreparedInsert BindReal(double? number)
+    {
+        _bound++;
+        if (number is not null)
+        {
+            raw.sqlite3_bind_double(_statement, _bound, number.Value);
+        }
+
+        return this;
+    }
 }

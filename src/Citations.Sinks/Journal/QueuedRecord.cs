@@ -13,6 +13,9 @@ internal readonly record struct QueuedRecord(CitationRecord Record, IReadOnlyLis
     private const string Gap = "\u0001";
     private const int ShortestInNative = 2000;
 
+    /// <summary>Whether it waits for a judge.</summary>
+    public bool IsProvisional { get; init; }
+
     public static QueuedRecord Of(CitationRecord record, IReadOnlyList<string>? sinks)
     {
         var passage = record.CitedText?.Length >= Passages.Shortest ? record.CitedText : null;

@@ -34,9 +34,9 @@ internal sealed class SetAsideRecords(SqliteJournal journal, string sink)
 
     /// <summary>A record that has been erased since it was read leaves no copy.</summary>
     public Task AddAsync(StoredRecord stored, string reason) => journal.RunAsync(connection => connection.Execute(
-        "INSERT OR REPLACE INTO set_aside SELECT $1, position, $3, $4, $5, $6 FROM citations WHERE position = $2",
+        "INSERT OR REPLACE INTO set_aside SELECT $1, position, $3, $4, $5, $6 FROM citations WHERE id = $2",
         sink,
-        stored.Position,
+        stored.Record.Id,
         Encoding.UTF8.GetString(RecordJson.Serialize(stored.Record)),
         reason,
         UtcTimeConverter.Format(journal.Options.Time.GetUtcNow()),

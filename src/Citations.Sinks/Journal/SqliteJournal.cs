@@ -90,10 +90,17 @@ public sealed class SqliteJournal : IJournal, IDisposable
     public void Append(CitationRecord record, IReadOnlyList<string>? sinks)
     {
         ArgumentNullException.ThrowIfNull(record);
-        if (!_queue.TryAdd(record, sinks) && Interlocked.Increment(ref _dropped) is var dropped && long.IsPow2(dropped))
+        if (!_queue.TryAdd(QueuedRecord.Of(record, sinks)) && Interlocked.Increment(ref _dropped) is var dropped && long.IsPow2(dropped))
         {
             JournalLog.QueueFull(_logger, dropped);
         }
+    }
+
+    /// <inheritdoc />
+    public Action<CitationRecord> AppendProvisional(CitationRecord record, IReadOnlyList<string>? sinks)
+    {
+        ArgumentNullException.ThrowIfNull(record);
+        return _queue.TryAdd(QueuedRecord.Of(record, sinks) with { IsProvisional = true }) ? _queue.Settle : final => Append(final, sinks);
     }
 
     /// <inheritdoc />

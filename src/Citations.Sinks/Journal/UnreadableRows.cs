@@ -8,18 +8,23 @@ internal static class UnreadableRows
 {
     private const string HasJson = "json_valid(coalesce(sinks, '0')) AND json_valid(replace(coalesce(native, '0'), char(1), ''))";
 
-    /// <param name="connection">A journal.</param>
-    /// <param name="format">Its format.</param>
-    public static IEnumerable<(string Table, long Row)> In(SqliteConnection connection, int format)
+    /// <param name="connection">A journal of any format.</param>
+    public static IEnumerable<(string Table, long Row)> In(SqliteConnection connection)
     {
         IEnumerable<(string, long)> Of(string table, string columns, Func<SqliteDataReader, object> read, string isSound = "1") => connection
             .Stream($"SELECT {columns}, {isSound}, rowid FROM {table}", row => (Id: row.GetInt64(row.FieldCount - 1), IsRead: CanRead(row, read)))
             .Where(row => !row.IsRead)
             .Select(row => (table, row.Id));
 
-        return Of("citations", CitationColumns.Names, CitationColumns.Read, HasJson)
+        string Present(string table, string names)
+        {
+            var present = connection.Rows("SELECT name FROM pragma_table_info($1)", row => row.GetString(0), table);
+            return string.Join(", ", names.Split(", ").Select(name => present.Contains(name) ? name : "NULL"));
+        }
+
+        return Of("citations", Present("citations", CitationColumns.Names), CitationColumns.Read, HasJson)
             .Concat(Of("set_aside", "position, record", row => SetAsideRecords.Read(row)))
-            .Concat(format == JournalSchema.Version ? Of("exchanges", ExchangeColumns.Names, ExchangeColumns.Read) : []);
+            .Concat(Of("exchanges", Present("exchanges", ExchangeColumns.Names), ExchangeColumns.Read));
     }
 
     private static bool CanRead(SqliteDataReader row, Func<SqliteDataReader, object> read)

@@ -51,11 +51,21 @@ internal static class CitationColumns
         new("source_url", record => record.SourceUrl),
         new("context_note", record => record.ContextNote),
         new("native", record => record.Native),
+        new("support", record => record.Support is { } support ? WireName.Of(support) : null),
+        new("support_score", Real: record => record.SupportScore),
+        new("support_by", record => record.SupportBy),
+        new("support_detail", record => record.SupportDetail),
+        new("evidence_text", record => record.EvidenceText),
+        new("better_reference_id", record => record.BetterReferenceId),
     ];
 
     public static string Names { get; } = string.Join(", ", All.Select(column => column.Name));
 
     private static Dictionary<string, int> Ordinals { get; } = All.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
+
+    /// <summary>The columns that a judge's answer changes.</summary>
+    public static IReadOnlyList<Column<CitationRecord>> Judged { get; } =
+        [Named("support"), Named("support_score"), Named("support_by"), Named("support_detail"), Named("better_reference_id")];
 
     public static Column<CitationRecord> Named(string name) => All[Ordinals[name]];
 
@@ -106,6 +116,12 @@ internal static class CitationColumns
             SourceUrl = Text("source_url"),
             ContextNote = Text("context_note"),
             Native = Text("native"),
+            Support = WireName.Parse<SupportResult>(Text("support") ?? ""),
+            SupportScore = row.IsDBNull(Ordinals["support_score"]) ? null : row.GetDouble(Ordinals["support_score"]),
+            SupportBy = Text("support_by"),
+            SupportDetail = Text("support_detail"),
+            EvidenceText = Text("evidence_text"),
+            BetterReferenceId = Text("better_reference_id"),
         };
     }
 

@@ -6,7 +6,8 @@ namespace Citations.Sinks.Queries;
 internal sealed record CitationQuery
 {
     /// <summary>The columns that can be filtered by exact value.</summary>
-    public static IReadOnlyList<string> FilterColumns { get; } = ["id", "exchange_id", "route", "model", "type", "role", "verdict", "url", "source_site"];
+    public static IReadOnlyList<string> FilterColumns { get; } =
+        ["id", "exchange_id", "route", "model", "type", "role", "verdict", "support", "url", "source_site"];
 
     /// <summary>Values by column name. Only the names in <see cref="FilterColumns"/> are ever read.</summary>
     public IReadOnlyDictionary<string, string> Equal { get; init; } = new Dictionary<string, string>();

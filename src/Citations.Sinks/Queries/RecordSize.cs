@@ -8,5 +8,6 @@ internal static class RecordSize
     public static long EstimateBytes(this CitationRecord record) => 768 + 2L * (
         (long)(record.CitedText?.Length ?? 0) + (record.ClaimText?.Length ?? 0) + (record.Native?.Length ?? 0)
         + (record.Url?.Length ?? 0) + (record.Title?.Length ?? 0) + (record.ContextNote?.Length ?? 0)
-        + (record.Marker?.Length ?? 0) + (record.VerdictDetail?.Length ?? 0));
+        + (record.Marker?.Length ?? 0) + (record.VerdictDetail?.Length ?? 0)
+        + (record.SupportDetail?.Length ?? 0) + (record.EvidenceText?.Length ?? 0));
 }

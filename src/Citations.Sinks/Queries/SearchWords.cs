@@ -8,7 +8,8 @@ namespace Citations.Sinks.Queries;
 internal static class SearchWords
 {
     /// <summary>The columns that a search looks in.</summary>
-    public static IReadOnlyList<string> Columns { get; } = ["claim_text", "title", "url", "context_note", "reference_id", "cited_text"];
+    public static IReadOnlyList<string> Columns { get; } =
+        ["claim_text", "title", "url", "context_note", "reference_id", "evidence_text", "cited_text"];
 
     /// <summary>Letters and digits only, with spaces between words. Scripts that are written without spaces get one word for each character.</summary>
     public static string Of(string text)

@@ -1,10 +1,9 @@
 using Citations.Core.Hosting;
-using Citations.Core.Records;
 
 namespace Citations.Yarp.Checks;
 
 /// <summary>One exchange's slow checks. Each record goes out exactly once: with its verdict, or as <c>unchecked</c> if that comes too late.</summary>
-internal sealed class ExchangeChecks(CheckQueue queue, Action<CitationRecord> onRecord) : IDisposable
+internal sealed class ExchangeChecks(CheckQueue queue, Action<CheckedRecord> onRecord) : IDisposable
 {
     private readonly HashSet<PendingRecord> _running = [];
     private readonly CancellationTokenSource _abandoned = new();
@@ -44,7 +43,7 @@ internal sealed class ExchangeChecks(CheckQueue queue, Action<CitationRecord> on
 
     public void Dispose() => _abandoned.Dispose();
 
-    private void Finish(PendingRecord pending, CitationRecord record)
+    private void Finish(PendingRecord pending, CheckedRecord record)
     {
         lock (_running)
         {

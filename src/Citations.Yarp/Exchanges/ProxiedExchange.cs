@@ -44,6 +44,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
             Memory = Services.Memory,
             Budget = Services.Budget,
             OnPending = OnPending,
+            OnQuestion = route.Records.HasJudge ? OnChecked : null,
         };
         context.Features.Set(this);
     }
@@ -57,7 +58,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
     public ExchangeTelemetry Telemetry { get; }
 
     /// <summary>If the request was not read, the engine starts without it.</summary>
-    public Exchange Engine => _engine ??= new(Route.Settings.Options, _info, _request.Body ?? default, OnRecord);
+    public Exchange Engine => _engine ??= new(Route.Settings.Options, _info, _request.Body ?? default, record => OnChecked(new(record)));
 
     /// <summary>The body to send, or null if it is still in the request.</summary>
     public ReadOnlyMemory<byte>? UpstreamRequest => _request.Body is null ? (ReadOnlyMemory<byte>?)null : Engine.UpstreamRequest;
@@ -164,12 +165,12 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         }
     }
 
-    private void OnPending(PendingRecord pending) => (_checks ??= new(Services.Checks, OnRecord)).Start(pending);
+    private void OnPending(PendingRecord pending) => (_checks ??= new(Services.Checks, OnChecked)).Start(pending);
 
-    private void OnRecord(CitationRecord record)
+    private void OnChecked(CheckedRecord done)
     {
-        Telemetry.Count(record);
-        Services.Journal?.Append(record, Route.Settings.Sinks);
+        Telemetry.Count(done.Record);
+        Route.Records.Add(done);
         _hasUnstoredRecords = true;
     }
 

@@ -1,4 +1,5 @@
 using Citations.Yarp.Checks;
+using Citations.Yarp.Judging;
 using Citations.Yarp.Pipeline;
 using Citations.Yarp.Routes;
 using Citations.Yarp.Telemetry;
@@ -22,6 +23,8 @@ public static class CitationsExtensions
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton<CitationMetrics>();
         services.TryAddSingleton<CheckQueue>();
+        services.TryAddSingleton<JudgeWork>();
+        services.AddHostedService(provider => provider.GetRequiredService<JudgeWork>());
         services.TryAddSingleton<ExchangeServices>();
         services.TryAddEnumerable(ServiceDescriptor.Singleton<ITransformProvider, CitationTransforms>());
         return services;

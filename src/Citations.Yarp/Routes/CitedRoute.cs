@@ -18,6 +18,8 @@ internal sealed class CitedRoute(string name, RouteSettings settings, ExchangeSe
 
     public RouteMetrics Metrics { get; } = services.Metrics.For(name);
 
+    public RouteRecords Records { get; } = new(name, settings, services.Metrics.For(name), services);
+
     public RoutePipelines Pipelines { get; } = new(name, settings.Breaker, settings.Retry, services.Time, services.Logger);
 
     /// <summary>Answers in the provider's shape, so that SDKs raise the exception that their users expect.</summary>

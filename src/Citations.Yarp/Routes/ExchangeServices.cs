@@ -2,6 +2,7 @@ using Citations.Core.Hosting;
 using Citations.Core.Memory;
 using Citations.Core.Records;
 using Citations.Yarp.Checks;
+using Citations.Yarp.Judging;
 using Citations.Yarp.Telemetry;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -14,6 +15,7 @@ internal sealed class ExchangeServices(
     TimeProvider time,
     ILoggerFactory logging,
     CheckQueue checks,
+    JudgeWork judges,
     IOptions<CitationsOptions> options,
     IJournal? journal = null)
 {
@@ -23,7 +25,11 @@ internal sealed class ExchangeServices(
 
     public ILogger Logger { get; } = logging.CreateLogger(Log.Category);
 
+    public ILogger Evaluations { get; } = logging.CreateLogger(EvaluationEvent.Category);
+
     public CheckQueue Checks => checks;
+
+    public JudgeWork Judges => judges;
 
     public IJournal? Journal => journal;
 

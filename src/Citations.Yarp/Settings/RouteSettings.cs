@@ -16,13 +16,19 @@ internal sealed record RouteSettings(
 
     public string ModeName => SettingValues.NameOf(Options.Mode);
 
-    public static RouteSettings Read(SettingsReader settings) => new(
-        CitationOptionsReader.Read(settings),
-        settings.List("sinks"),
-        RetrySettings.Read(settings),
-        BreakerSettings.Read(settings),
-        RouteLimits.Read(settings),
-        settings.Timeout("heartbeat", TimeSpan.Zero) is { Ticks: > 0 } heartbeat ? heartbeat : null);
+    public JudgeSettings? Judge { get; private init; }
+
+    public static RouteSettings Read(SettingsReader settings)
+    {
+        var route = new RouteSettings(
+            CitationOptionsReader.Read(settings),
+            settings.List("sinks"),
+            RetrySettings.Read(settings),
+            BreakerSettings.Read(settings),
+            RouteLimits.Read(settings),
+            settings.Timeout("heartbeat", TimeSpan.Zero) is { Ticks: > 0 } heartbeat ? heartbeat : null);
+        return route with { Judge = JudgeSettings.Read(settings, route.Options) };
+    }
 
     /// <summary>The route's settings, or null if it has not opted in.</summary>
     public static RouteSettings? For(RouteConfig route) =>

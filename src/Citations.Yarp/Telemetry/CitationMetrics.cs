@@ -19,6 +19,8 @@ internal sealed class CitationMetrics
     {
         _meter = meters.Create(Name);
         Records = _meter.CreateCounter<long>("citations.records", "{record}", "Records made.");
+        Support = _meter.CreateCounter<long>("citations.support", "{record}", "Claims compared with their passages, by the final result.");
+        JudgeQuestions = _meter.CreateCounter<long>("citations.judge.questions", "{question}", "Questions for a judge, by what became of them.");
         Exchanges = _meter.CreateCounter<long>("citations.exchanges", "{exchange}", "Exchanges that have ended.");
         UpstreamFailures = _meter.CreateCounter<long>(
             "citations.upstream_failures", "{exchange}", "Exchanges that failed, other than with a 4xx.");
@@ -35,6 +37,10 @@ internal sealed class CitationMetrics
     }
 
     public Counter<long> Records { get; }
+
+    public Counter<long> Support { get; }
+
+    public Counter<long> JudgeQuestions { get; }
 
     public Counter<long> Exchanges { get; }
 

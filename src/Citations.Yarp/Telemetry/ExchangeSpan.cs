@@ -58,8 +58,8 @@ internal static class ExchangeSpan
         }
     }
 
+    public static string? Short(string? name) => name?.Length > LongestName ? name[..LongestName] : name;
+
     private static string? ProviderAt(string host) =>
         Array.Find(Providers, known => host.EndsWith(known.HostEnding, StringComparison.Ordinal)).Name;
-
-    private static string? Short(string? name) => name?.Length > LongestName ? name[..LongestName] : name;
 }

@@ -27,4 +27,7 @@ internal static partial class Log
 
     [LoggerMessage(6, LogLevel.Warning, "Exchange {ExchangeId} on route {Route} broke off in the middle of its response: {Stage}, {Cause}")]
     public static partial void ResponseBroke(ILogger logger, string? exchangeId, string route, ForwarderError stage, string cause);
+
+    [LoggerMessage(7, LogLevel.Warning, "Route {Route} got no answer from its judge, and keeps the lexical result: {Cause}")]
+    public static partial void JudgeFailed(ILogger logger, string route, string cause);
 }

@@ -32,6 +32,8 @@ internal sealed class RouteMetrics
         instruments.Errors.Add(0, _route, new("code", GatewayErrors.Unreachable.Code));
         instruments.UpstreamFailures.Add(0, _route);
         instruments.SourcedAnswers.Add(0, _route, new("cited", "false"));
+        instruments.Support.Add(0, _route, new("support", WireName.Of(SupportResult.Unsupported)), new("by", SupportFinding.Lexical));
+        instruments.JudgeQuestions.Add(0, _route, new("outcome", WireName.Of(JudgeOutcome.Failed)));
         foreach (var reason in WireName.All<UnreadReason>())
         {
             instruments.Unread.Add(0, _route, new("reason", reason));
@@ -57,6 +59,11 @@ internal sealed class RouteMetrics
         var verdict = record.Verdict is { } given ? WireName.Of(given) : "consulted";
         _instruments.Records.Add(1, _route, new("type", type), new("verdict", verdict));
     }
+
+    public void CountSupport(SupportResult result, string by) =>
+        _instruments.Support.Add(1, _route, new("support", WireName.Of(result)), new("by", by));
+
+    public void CountQuestion(JudgeOutcome outcome) => _instruments.JudgeQuestions.Add(1, _route, new("outcome", WireName.Of(outcome)));
 
     public void NoteFirstChunk(TimeSpan time) => _instruments.FirstChunk.Record(time.TotalSeconds, _route);
 

@@ -79,7 +79,13 @@ internal static class CohereCitations
         }
 
         // The response repeats the source, which is all there is to go on when the request was not seen.
-        var echo = Source.DescribedBy(cited["document"].Or(cited["tool_output"]));
+        var fields = cited["document"].Or(cited["tool_output"]);
+        if (found.Check is { IsWrong: false, Passage: null } check)
+        {
+            found = found with { Check = check with { Passage = Passage.OfFields(fields) } };
+        }
+
+        var echo = Source.DescribedBy(fields);
         var (url, title) = (found.Source.Url ?? echo.Url, found.Source.Title ?? echo.Title);
         return found with { Source = found.Source with { Id = id.Length > 0 ? id : null, Url = url, Title = title } };
     }

@@ -92,6 +92,9 @@ internal sealed class GeminiGrounding(ReaderContext context, AnswerPart part)
         ? new JsonFields().Add("retrievedContext", new JsonFields().Add("title", added.Title).Add("text", added.CitedText ?? ""))
         : new JsonFields().Add("web", new JsonFields().Add("uri", added.Url).Add("title", added.Title))).ToString();
 
+    private static NativeCitation Cite(Source chunk, Quote text, string json) =>
+        new("grounding_support", chunk, json) { Quote = text, Check = Check.Resolved with { Passage = Passage.Of(text.Text, chunk.Title) } };
+
     private (string Chunks, string Supports)? TakeOurs()
     {
         if (_hasAddedOurs || part.AddedAnnotations is not { Count: > 0 } ours)
@@ -145,6 +148,7 @@ internal sealed class GeminiGrounding(ReaderContext context, AnswerPart part)
             source = source.Key is null ? new() { Id = $"chunk{_chunks.Count}" } : source;
             _chunks.Add((json, source, new() { Text = fields["text"].NonEmptyString }));
             context.Sources.Listed.Add(new(source, "grounding_chunk", json, Listing.SearchResult));
+            context.Sources.Listed.Texts.Add(source, _chunks[^1].Quote.Text);
             context.Retain(4L * json.Length);
         }
     }
@@ -155,7 +159,7 @@ internal sealed class GeminiGrounding(ReaderContext context, AnswerPart part)
         foreach (var index in support["groundingChunkIndices"].Items.Select(item => item.Int ?? -1))
         {
             var native = index >= 0 && index < _chunks.Count
-                ? new NativeCitation("grounding_support", _chunks[index].Source, json) { Quote = _chunks[index].Quote }
+                ? Cite(_chunks[index].Source, _chunks[index].Quote, json)
                 : new("grounding_support", new() { Id = $"chunk{index}" }, json) { Check = UnlistedChunk, IsKnown = false };
 
             // Without an end the offsets fit nothing, which leaves the segment's own text to place it.

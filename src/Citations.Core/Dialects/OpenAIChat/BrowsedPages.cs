@@ -24,6 +24,7 @@ internal static partial class BrowsedPages
             foreach (var result in results.Where(_ => isSearch))
             {
                 sources.Listed.Add(new(Source.DescribedBy(result), "search_result", result.ToJson(), Listing.SearchResult));
+                sources.Listed.Texts.AddSnippet(Source.DescribedBy(result), result);
             }
 
             // A call that failed shows no page, and so takes no number.

@@ -151,7 +151,7 @@ internal sealed class ChatChoice(ReaderContext context, int index, Lazy<Dictiona
     {
         // That the ids are keys in a tool's result is not documented, so one that is not found accuses no one.
         var found = references.Value.GetValueOrDefault(id);
-        return new("reference", (found ?? new()) with { Id = id }, reference.ToJson())
+        return new("reference", found ?? new() { Id = id }, reference.ToJson())
         {
             Check = found is null ? Check.Unchecked("no tool result in the request has this key") : Check.Resolved,
             IsKnown = found is not null,

@@ -11,7 +11,8 @@ internal sealed class ChatReader(ReaderContext context) : DialectReader
     /// <summary>Sources come before the text or after it, so the events between are not searched for unknown ones.</summary>
     private const int OpeningEvents = 4;
 
-    private readonly Choices<ChatChoice> _choices = CreateChoices(context, new(() => ChatRequest.References(context.Request.Root)));
+    private readonly Choices<ChatChoice> _choices =
+        CreateChoices(context, new(() => ChatRequest.References(context.Request.Root, context.Sources.Listed.Texts)));
     private readonly ChatSourceLists _lists = new(context.Sources);
     private string? _created;
     private int _events;

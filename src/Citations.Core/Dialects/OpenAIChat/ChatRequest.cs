@@ -43,7 +43,7 @@ internal static class ChatRequest
     }
 
     /// <summary>What Mistral's reference ids stand for: the keys of a tool result that is a JSON object, or the positions in one that is a list.</summary>
-    public static Dictionary<string, Source> References(JsonSlice request)
+    public static Dictionary<string, Source> References(JsonSlice request, ShownTexts texts)
     {
         Dictionary<string, Source> references = [];
         var results = request["messages"].Items.Where(message => message["role"].Is("tool")).SelectMany(message => message["content"].Strings());
@@ -53,7 +53,8 @@ internal static class ChatRequest
             var entries = result.Names.Select(name => (Id: name.String!, name.Value)).Concat(byPosition);
             foreach (var (id, entry) in entries.Where(entry => entry.Value.IsObject))
             {
-                references[id] = Source.DescribedBy(entry);
+                references[id] = Source.DescribedBy(entry) with { Id = id };
+                texts.Add(references[id], Passage.OfFields(entry)?.Text.ToString());
             }
         }
 

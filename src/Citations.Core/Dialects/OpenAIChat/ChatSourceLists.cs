@@ -48,6 +48,7 @@ internal sealed class ChatSourceLists(ExchangeSources sources)
                 Number = isNumbered ? index + 1 : null,
             };
             sources.Listed.Add(new(source, type, entry.IsObject ? entry.ToJson() : null, Listing.SourceList));
+            sources.Listed.Texts.AddSnippet(source, entry);
         }
     }
 }

@@ -44,10 +44,20 @@ internal static class ResponsesItems
 
     private static void Add(Source source, string type, JsonSlice result, ExchangeSources sources)
     {
-        if (source.Key is not null)
+        if (source.Key is null)
         {
-            var title = result["title"].Or(result["filename"]).NonEmptyString;
-            sources.Listed.Add(new(source with { Title = title }, type, result.ToJson(), Listing.SearchResult));
+            return;
+        }
+
+        source = source with { Title = result["title"].Or(result["filename"]).NonEmptyString };
+        sources.Listed.Add(new(source, type, result.ToJson(), Listing.SearchResult));
+        if (source.FileId is null)
+        {
+            sources.Listed.Texts.AddSnippet(source, result);
+        }
+        else
+        {
+            sources.Listed.Texts.Add(source, result["text"].String, sources.MayHaveReadEarlier(source) ? Passage.MayBeAnother : null);
         }
     }
 }

@@ -57,6 +57,7 @@ internal readonly struct OpenAIAnnotation
             return null;
         }
 
+        sources.Listed.Texts.AddSnippet(source, _fields);
         if (Span is { } span)
         {
             return part.CiteSpan(new(_type, source, _json.ToJson()) { Check = check }, span);

@@ -8,5 +8,8 @@ internal sealed class PreparedSourceFinder(IReadOnlyDictionary<string, PreparedS
 {
     public override bool HasAny => prepared?.Count > 0;
 
+    public override IEnumerable<SuppliedSource> Supplied =>
+        prepared?.Values.Select(source => new SuppliedSource(source.Source, () => source.Whole)) ?? [];
+
     public override Lookup? Find(string id, string? locator) => prepared?.GetValueOrDefault(id)?.Look(locator);
 }

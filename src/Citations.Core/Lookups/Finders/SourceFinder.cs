@@ -10,5 +10,7 @@ internal abstract class SourceFinder
     /// <summary>Whether its ids are the API's own, so that the same id found in another way casts no doubt on them.</summary>
     public virtual bool IsDecisive => false;
 
+    public abstract IEnumerable<SuppliedSource> Supplied { get; }
+
     public abstract Lookup? Find(string id, string? locator);
 }

@@ -39,6 +39,14 @@ internal static partial class PdfQuotes
             : new(Verdict.Mismatch, "the pages do not have the quote's words") { Evidence = $"the pages do not have: {missing}" };
     }
 
+    /// <summary>A model also sees a page's pictures.</summary>
+    public static Passage? PassageOf(List<PageText> pages, bool hasForms)
+    {
+        var isAllText = !hasForms && pages.TrueForAll(page => ReadsCleanly(page) && !page.HasImages);
+        var passage = Passage.Of(string.Join('\n', pages.Select(page => page.Text)));
+        return passage is null || isAllText ? passage : passage with { Doubt = Passage.CutShort };
+    }
+
     [GeneratedRegex(@"(?<=\p{L})-(?=\s*\p{L})")]
     private static partial Regex Hyphen { get; }
 

@@ -62,9 +62,11 @@ internal sealed class PdfSource(JsonSlice base64)
         }
 
         var pages = Enumerable.Range(startPage, endPage - startPage)
-            .Select(number => _pages.TryGetValue(number, out var page) ? page : _pages[number] = document.GetPage<PageText>(number));
+            .Select(number => _pages.TryGetValue(number, out var page) ? page : _pages[number] = document.GetPage<PageText>(number))
+            .ToList();
         var hasForms = document.Structure.Catalog.CatalogDictionary.ContainsKey(NameToken.AcroForm);
-        return string.IsNullOrWhiteSpace(quote) ? Check.Resolved : PdfQuotes.Judge(quote, [.. pages], hasForms);
+        var check = string.IsNullOrWhiteSpace(quote) ? Check.Resolved : PdfQuotes.Judge(quote, pages, hasForms);
+        return check.Verdict == Verdict.Unchecked ? check : check with { Passage = PdfQuotes.PassageOf(pages, hasForms) };
     }
 
     private PdfDocument Open()

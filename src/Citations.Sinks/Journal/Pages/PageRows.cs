@@ -6,7 +6,7 @@ namespace Citations.Sinks.Journal.Pages;
 
 /// <summary>A row as a page holds it, with no word of its table.</summary>
 /// <param name="Id">Its rowid. Null in an index, and in a table without rowids.</param>
-/// <param name="Values">Each is null, a <c>long</c>, a <c>string</c> or bytes.</param>
+/// <param name="Values">Each is null, a <c>long</c>, a <c>double</c>, a <c>string</c> or bytes.</param>
 internal sealed record PageRow(long? Id, object?[] Values);
 
 /// <summary>Finds the rows on each leaf page by itself, so that no page depends on another, other than for the rest of a long row.</summary>
@@ -57,6 +57,7 @@ internal sealed class PageRows(DatabasePages pages)
         return type switch
         {
             0 => null,
+            7 => BinaryPrimitives.ReadDoubleBigEndian(bytes),
             8 or 9 => type - 8,
             < 12 => (long)new BigInteger(bytes, isBigEndian: true),
             _ => type % 2 == 0 ? bytes.ToArray() : Encoding.UTF8.GetString(bytes),

@@ -42,6 +42,7 @@ internal sealed class OtlpSink(HttpDestination destination, string serviceName) 
         [
             ("log.record.uid", record.Id), ("citations.exchange_id", record.ExchangeId), ("citations.route", record.Route), ("citations.role", WireName.Of(record.Role)),
             ("citations.type", record.Type), ("citations.verdict", record.Verdict is { } verdict ? WireName.Of(verdict) : null), ("citations.url", record.Url),
+            ("citations.support", record.Support is { } support ? WireName.Of(support) : null),
             ("gen_ai.response.id", record.ResponseId), ("gen_ai.response.model", record.Model),
         ];
         log = attributes.Where(attribute => attribute.Value is not null).Aggregate(log, (message, attribute) => message.Add(6, Attribute(attribute.Name, attribute.Value!)));

@@ -6,6 +6,9 @@ namespace Citations.Sinks.SinkTypes.Postgres;
 /// <summary>Connections to a database whose tables are up to date. A released step never changes; a new version adds a step.</summary>
 internal sealed class PostgresDatabase(string connectionString) : IDisposable
 {
+    // A new index reads the whole table.
+    private const int SecondsForAStep = 3600;
+
     private static readonly string[] Steps =
     [
         """
@@ -46,6 +49,14 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
             ALTER cited_text SET STATISTICS 0, ALTER claim_text SET STATISTICS 0, ALTER marker SET STATISTICS 0,
             ALTER title SET STATISTICS 0, ALTER document_title SET STATISTICS 0, ALTER reference_id SET STATISTICS 0,
             ALTER verdict_detail SET STATISTICS 0, ALTER context_note SET STATISTICS 0, ALTER source_url SET STATISTICS 0;
+        """,
+        """
+        ALTER TABLE citations
+            ADD COLUMN support text, ADD COLUMN support_score double precision, ADD COLUMN support_by text,
+            ADD COLUMN support_detail text, ADD COLUMN evidence_text text, ADD COLUMN better_reference_id text;
+        ALTER TABLE citations
+            ALTER support_detail SET STATISTICS 0, ALTER evidence_text SET STATISTICS 0, ALTER better_reference_id SET STATISTICS 0;
+        CREATE INDEX citations_by_support ON citations (support, position) WHERE support IS NOT NULL;
         """,
     ];
 
@@ -95,9 +106,9 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
 
     private static async Task MigrateAsync(NpgsqlConnection connection)
     {
-        async Task<object?> RunAsync(string sql)
+        async Task<object?> RunAsync(string sql, int? seconds = null)
         {
-            await using var command = new NpgsqlCommand(sql, connection);
+            await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = seconds ?? connection.CommandTimeout };
             return await command.ExecuteScalarAsync(SocketThread.NeverCancel);
         }
 
@@ -113,7 +124,7 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
         // A newer replica may have added steps. They only ever add, so this one can still write during a rolling upgrade.
         for (var version = (int)(await RunAsync("SELECT coalesce(max(version), 0) FROM citations_schema"))!; version < Steps.Length; version++)
         {
-            await RunAsync($"{Steps[version]} INSERT INTO citations_schema (version) VALUES ({version + 1})");
+            await RunAsync($"{Steps[version]} INSERT INTO citations_schema (version) VALUES ({version + 1})", SecondsForAStep);
         }
 
         await transaction.CommitAsync(SocketThread.NeverCancel);

@@ -6,14 +6,19 @@ using Npgsql;
 
 namespace Citations.Sinks.SinkTypes.Postgres;
 
-/// <summary>Writes a batch as one statement, with an array for each column. A row that is there already is skipped.</summary>
+/// <summary>Writes a batch as one statement, with an array for each column. A row that is there already takes only a judge's answer.</summary>
 internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, IDisposable
 {
     // A tsvector holds at most 1 MB.
     private const int MostSearchableCharacters = 100_000;
 
-    private static readonly string InsertCitations = Insert("citations", [.. CitationColumns.All.Select(column => column.Name), "words"]);
-    private static readonly string InsertExchanges = Insert("citation_exchanges", [.. ExchangeColumns.All.Select(column => column.Name)]);
+    private static readonly string TakeJudgement = $"""
+        UPDATE SET {string.Join(", ", CitationColumns.Judged.Select(column => $"{column.Name} = excluded.{column.Name}"))}
+        WHERE citations.support_by = '{SupportFinding.Lexical}' AND excluded.support_by != '{SupportFinding.Lexical}'
+        """;
+
+    private static readonly string InsertCitations = Insert("citations", $"{CitationColumns.Names}, words", onConflict: TakeJudgement);
+    private static readonly string InsertExchanges = Insert("citation_exchanges", ExchangeColumns.Names, onConflict: "NOTHING");
 
     private readonly ConcurrentDictionary<Task, bool> _writes = [];
 
@@ -22,8 +27,12 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
     /// <summary>PostgreSQL's text cannot hold a NUL.</summary>
     public static string? Storable(string? text) => text?.Replace('\0', '\ufffd');
 
-    public Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken) =>
-        TrackAsync(InsertAsync(InsertCitations, [.. Arrays(CitationColumns.All, records), records.Select(WordsOf).ToArray()], cancellationToken));
+    public Task WriteAsync(IReadOnlyList<CitationRecord> records, CancellationToken cancellationToken)
+    {
+        // A judged record can be in a batch at its position and at its turn, and one statement may not touch a row twice.
+        var rows = records.DistinctBy(record => Storable(record.Id)).ToList();
+        return TrackAsync(InsertAsync(InsertCitations, [.. Arrays(CitationColumns.All, rows), rows.Select(WordsOf).ToArray()], cancellationToken));
+    }
 
     public Task WriteAsync(IReadOnlyList<ExchangeSummary> exchanges, CancellationToken cancellationToken) =>
         TrackAsync(InsertAsync(InsertExchanges, [.. Arrays(ExchangeColumns.All, exchanges)], cancellationToken));
@@ -33,15 +42,15 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
 
     public void Dispose() => database.Dispose();
 
-    private static string Insert(string table, string[] columns)
+    private static string Insert(string table, string names, string onConflict)
     {
+        var columns = names.Split(", ");
         var values = columns.Select(column => column switch
         {
             "labels" or "native" or "notes" => $"{column}::json",
             "words" => "to_tsvector('simple', words)",
             _ => column.EndsWith("_at", StringComparison.Ordinal) ? $"{column}::timestamptz" : column,
         });
-        var names = string.Join(", ", columns);
         var arrays = string.Join(", ", columns.Select((_, index) => $"${index + 1}"));
         return $"""
             WITH turn AS MATERIALIZED ({PostgresTurn.Take})
@@ -49,12 +58,16 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
             SELECT {string.Join(", ", values)}
             FROM turn, unnest({arrays}) WITH ORDINALITY AS batch ({names}, n)
             ORDER BY n
-            ON CONFLICT (id) DO NOTHING
+            ON CONFLICT (id) DO {onConflict}
             """;
     }
 
-    private static IEnumerable<Array> Arrays<T>(IReadOnlyList<Column<T>> columns, IReadOnlyList<T> rows) =>
-        columns.Select(column => column.Text is { } text ? rows.Select(row => Storable(text(row))).ToArray() : (Array)rows.Select(column.Number!).ToArray());
+    private static IEnumerable<Array> Arrays<T>(IReadOnlyList<Column<T>> columns, IReadOnlyList<T> rows) => columns.Select(column => column switch
+    {
+        { Text: { } text } => rows.Select(row => Storable(text(row))).ToArray(),
+        { Number: { } number } => rows.Select(number).ToArray(),
+        _ => (Array)rows.Select(column.Real!).ToArray(),
+    });
 
     private static string WordsOf(CitationRecord record)
     {

@@ -1,0 +1,76 @@
+using System.Buffers;
+using System.Text.RegularExpressions;
+
+namespace Citations.Core.Lexical;
+
+/// <summary>What an answer says at one place, made ready to be compared with passages.</summary>
+internal sealed partial class Claim
+{
+    private const int FewestTerms = 2;
+    private const int FewestTokens = 4;
+
+    private static readonly SearchValues<char> StartsOfMarkup = SearchValues.Create("[]【<:\n\ue200");
+    private static readonly WordSet Pronouns = new("it he she they his her their");
+    private static readonly WordSet Connectives = new("this that these those such both which and but so thus therefore hence also");
+
+    private readonly string? _lead;
+
+    /// <param name="text">The claim as it was written.</param>
+    /// <param name="model">What weighs its words.</param>
+    /// <param name="lead">The sentence before it, if that has no citation of its own.</param>
+    public Claim(string text, SupportModel model, string? lead = null)
+    {
+        (Model, Terms) = (model, new(WithoutMarkup(text), model.Rarity));
+        var first = Words.First(Terms.Text);
+        StartsWithPronoun = Pronouns.Has(first);
+        _lead = StartsWithPronoun || Connectives.Has(first) || Terms.All.Count <= FewestTokens ? lead : null;
+    }
+
+    public SupportModel Model { get; }
+
+    public ClaimTerms Terms { get; }
+
+    public bool StartsWithPronoun { get; }
+
+    /// <summary>The sentence before, if the claim does not stand without it.</summary>
+    public Claim? Lead => _lead is null ? null : field ??= new(_lead, Model);
+
+    /// <summary>With the sentence that it leans on.</summary>
+    public string FullText => Lead is null ? Terms.Text : $"{Lead.Terms.Text} {Terms.Text}";
+
+    /// <summary>Whether a line ends between it and its marker, as in a list of references.</summary>
+    public bool IsOnEarlierLine { get; init; }
+
+    /// <summary>Why these words may not be what the source is cited for.</summary>
+    public string? Misplacement => IsOnEarlierLine ? "The citation starts a line, so these words may not be its claim."
+        : Attribution.IsMatch(Terms.Text) ? "The words before the citation only introduce it."
+        : null;
+
+    /// <summary>Why these words cannot count against a source, whatever it says.</summary>
+    public string? Doubt => !Terms.IsWhole ? "The claim is too long to judge by its words."
+        : Terms.All.Count < FewestTerms || Terms.Length < FewestTokens ? "The claim is too short to judge."
+        : Misplacement;
+
+    /// <summary>Markers, link targets, URLs, tags, and the numbers of list items.</summary>
+    [GeneratedRegex(
+        """
+        \[{1,2}\^?\d{1,4}(?:[,\u2013 -]{1,3}\d{1,4}){0,20}\]{1,2}(?:\([^()\s]{1,2000}\))?
+        | \(\[[\w.-]{1,100}\]\([^()\s]{1,2000}\)\)
+        | (?<=\])\([^()\s]{1,2000}\)
+        | https?://\S+
+        | 【[^【】]{1,200}】
+        | \ue200[^\ue200\ue201]{0,400}\ue201
+        | </?[a-z][^<>]{0,200}>
+        | ^[ ]{0,8}\d{1,2}[.)][ ]
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline)]
+    private static partial Regex Markup { get; }
+
+    [GeneratedRegex(
+        @"\A\W{0,4}(?:according to|based on|as (?:\w+ ){1,2}(?:in|by)|as per|per|see|for (?:more|further|details))\b[^,:]{0,80}\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Attribution { get; }
+
+    private static string WithoutMarkup(string text) =>
+        (text.AsSpan().ContainsAny(StartsOfMarkup) || text is [>= '0' and <= '9', ..] ? Markup.Replace(text, "") : text).Trim();
+}

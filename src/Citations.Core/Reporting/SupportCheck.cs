@@ -1,0 +1,63 @@
+using Citations.Core.Answers;
+using Citations.Core.Hosting;
+using Citations.Core.Lexical;
+using Citations.Core.Sources;
+
+namespace Citations.Core.Reporting;
+
+/// <summary>Each includes the ones before it.</summary>
+internal enum SupportNeeds
+{
+    Nothing,
+
+    /// <summary>The supplied sources, among which there may be a better one.</summary>
+    Supplied,
+
+    /// <summary>The other sources that are cited for the claim.</summary>
+    Others,
+}
+
+/// <summary>The lexical check of one citation. It keeps its own copy of the claim, so it can end on another thread and after the exchange.</summary>
+internal sealed class SupportCheck(Citation citation, TextRange range, RecordContent content)
+{
+    private readonly string _text = range.In(citation.Part.Raw.Span).ToString();
+    private readonly string? _lead = ClaimPlace.LeadOf(citation.Part, range);
+    private readonly bool _isOnEarlierLine = ClaimPlace.IsOnEarlierLine(citation);
+    private readonly Source _source = citation.Source;
+    private Comparison? _own;
+
+    /// <summary>The other passages that are cited for the claim. Null stands for one that the gateway cannot see.</summary>
+    public IReadOnlyList<Passage?> Others { get; set; } = [];
+
+    /// <summary>Where a better source is looked for.</summary>
+    public IReadOnlyList<SuppliedSource> Supplied { get; set; } = [];
+
+    private Claim Claim => field ??= new(_text, SupportModel.Shipped, _lead) { IsOnEarlierLine = _isOnEarlierLine };
+
+    /// <summary>What else the result depends on, once this passage has been compared.</summary>
+    public SupportNeeds NeedsBeside(Passage passage) => Compare(passage) switch
+    {
+        var own when !LexicalCheck.StandsAlone(own) => SupportNeeds.Others,
+        _ when Claim.Doubt is not null => SupportNeeds.Nothing,
+        var own => LexicalCheck.Of(own, []).Result == SupportResult.Matches ? SupportNeeds.Nothing : SupportNeeds.Supplied,
+    };
+
+    public CheckedRecord Run(CitationRecord record, Passage passage, bool asksJudge, CancellationToken cancellationToken)
+    {
+        var own = Compare(passage);
+        var finding = LexicalCheck.Of(own, Others);
+        var mayHaveBetter = finding.Result != SupportResult.Matches && Claim.Doubt is null;
+        var better = mayHaveBetter ? LexicalCheck.FindBetter(Claim, Supplied.Where(IsAnother), cancellationToken) : null;
+        record = finding.AddTo(record) with { BetterReferenceId = better is null ? null : NameOf(better) };
+        return new(content == RecordContent.None ? record.WithoutSupportText(better) : record, asksJudge ? Questions.About(own, Others) : null);
+    }
+
+    private static string? NameOf(Source source) =>
+        source.Id ?? (source.Number is { } number ? $"{number}" : source.Url ?? source.FileId ?? $"{source.DocumentIndex ?? source.SearchResultIndex}");
+
+    private Comparison Compare(Passage passage) => ReferenceEquals(_own?.Passage, passage) ? _own : _own = new(Claim, passage);
+
+    /// <summary>The pieces of a prepared document share its key, and a listed source can have several ids.</summary>
+    private bool IsAnother(SuppliedSource other) =>
+        other.Source.Id is not null && _source.Id is not null ? other.Source.Id != _source.Id : other.Source.Key != _source.Key;
+}

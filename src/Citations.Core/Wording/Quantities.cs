@@ -1,0 +1,90 @@
+namespace Citations.Core.Wording;
+
+/// <summary>Reads a number together with what stands around it: a currency, a scale, a unit, or a time of day.</summary>
+internal static class Quantities
+{
+    private static readonly WordSet Hedges = new("about around approximately roughly nearly almost over under than some estimated least etwa rund");
+    private static readonly WordSet Suffixes = new("st nd rd th");
+
+    /// <summary>The quantity that starts at the current token, if one does. The token then takes all of it.</summary>
+    public static Quantity? Take(ref Tokens tokens)
+    {
+        var text = tokens.Rest;
+        var number = tokens.Kind switch
+        {
+            TokenKind.Digits => InDigits(text, tokens.Before),
+            TokenKind.Glyph when Numerals.IsHan(text[0]) => Numerals.InHan(text),
+            TokenKind.Word when NumberWords.MayBeOne(tokens.Text) => NumberWords.At(text, tokens.Text.Length),
+            _ => null,
+        };
+        if (number is not { } quantity)
+        {
+            return null;
+        }
+
+        quantity = quantity.Unit is null ? WithUnit(WithScale(quantity, text), text) : quantity;
+
+        // "One" is more often a pronoun.
+        if (tokens.Kind == TokenKind.Word && quantity is { Value: 1, Unit: null })
+        {
+            return null;
+        }
+
+        tokens.Lengthen(quantity.Length);
+        var currency = tokens.Before.TrimEnd(' ') is [.., var sign] && !char.IsLetter(sign) ? Unit.Named([sign]) : null;
+        return currency?.Measure == Measure.Money ? AsMoney(quantity, currency) : quantity;
+    }
+
+    public static bool AreHedgedBy(ReadOnlySpan<char> before) =>
+        before.TrimEnd(" $€£") is var words && (words is [.., '~' or '约' or '約'] || Hedges.Has(Words.Ending(words)));
+
+    private static Quantity InDigits(ReadOnlySpan<char> text, ReadOnlySpan<char> before)
+    {
+        var number = Numerals.InDigits(text, followsPoint: before is [.., var digit, '.' or ','] && char.IsDigit(digit));
+        var after = text[number.Length..];
+        if (after is [':', .. var minutes] && Tokens.LeadingDigits(minutes) == 2)
+        {
+            number = new(number.Value + Numerals.InDigits(minutes, followsPoint: true).Value / 100, 0.01, number.Length + 3);
+            after = text[number.Length..];
+        }
+
+        var suffix = Words.Leading(after);
+        var gap = after.Length - after.TrimStart(' ').Length;
+        var half = Words.Leading(after[gap..]);
+        return half is "pm" or "PM" ? number with { OrElse = number.Value + 12, Length = number.Length + gap + 2 }
+            : after[gap..].StartsWith("p.m") ? number with { OrElse = number.Value + 12 }
+            : suffix.Length == 2 && Suffixes.Has(suffix) ? number with { Length = number.Length + suffix.Length }
+            : number.Length == 2 && EndsInYearAndDash(before) ? number with { OrElse = CenturyOf(before) + number.Value }
+            : number;
+    }
+
+    private static bool EndsInYearAndDash(ReadOnlySpan<char> text) => text is [.., '1' or '2', _, _, _, '-' or '–'] && Words.IsNumber(text[^5..^1]);
+
+    private static int CenturyOf(ReadOnlySpan<char> yearAndDash) => 100 * Words.NumberOf(yearAndDash[^5..^3])!.Value;
+
+    private static Quantity WithScale(Quantity number, ReadOnlySpan<char> text)
+    {
+        var gap = GapAt(text[number.Length..]);
+        var after = text[(number.Length + gap)..];
+        var word = Words.Leading(after[..Math.Min(after.Length, 12)]);
+        var (scale, length) = after is [var glyph, ..] && Numerals.HanScale(glyph) is { } han ? (han, 1)
+            : (word is "B" && gap == 0 ? 1e9 : NumberWords.ScaleOf(word), word.Length);
+        return scale is { } times ? new(number.Value * times, number.Step * times, number.Length + gap + length) : number;
+    }
+
+    private static Quantity WithUnit(Quantity number, ReadOnlySpan<char> text)
+    {
+        var gap = GapAt(text[number.Length..]);
+        var (unit, length) = Unit.At(text[(number.Length + gap)..]);
+        var mayBeMillions = gap == 0 && length == 1 && text[number.Length] is 'm' or 'M';
+        return unit is null ? number
+            : mayBeMillions ? number with { OrElse = number.Value * 1e6, Length = number.Length + 1 }
+            : number with { Unit = unit, Length = number.Length + gap + length };
+    }
+
+    private static Quantity AsMoney(Quantity number, Unit currency) => number.OrElse >= 1e6 * number.Value
+        ? new(number.Value * 1e6, number.Step * 1e6, number.Length) { Unit = currency }
+        : number with { Unit = currency };
+
+    private static int GapAt(ReadOnlySpan<char> text) => text is [' ' or '-' or '\u00a0' or '\u202f', ..] ? 1 : 0;
+}

@@ -1,0 +1,120 @@
+using Citations.Core.Lexical;
+using Citations.Core.Wording;
+
+namespace Citations.Core.Tests.Lexical;
+
+public class LexicalCheckTests
+{
+    private const string Returns = "Orders ship from our Porto warehouse. Items can be returned free of charge within 30 days. Gifts have no receipt.";
+
+    [Fact]
+    public void Finding_names_what_is_lacking_and_the_closest_sentence()
+    {
+        var finding = Check("Items can be returned within 45 days in Lisbon.", Returns);
+
+        Assert.Equal((SupportResult.Unsupported, "lexical"), (finding.Result, finding.By));
+        Assert.Equal("The passage lacks: 45 days, Lisbon. It has: 30 days.", finding.Detail);
+        Assert.Equal("Items can be returned free of charge within 30 days.", finding.Evidence);
+        Assert.InRange(finding.Score, 0, 0.499);
+    }
+
+    [Theory]
+    [InlineData("The plant made 1,500 pumps.", "The plant made 1500 pumps.")]
+    [InlineData("The plant made 1.500 pumps.", "The plant made 1 500 pumps.")]
+    [InlineData("The plant made twenty-five pumps.", "The plant made 25 pumps.")]
+    [InlineData("The plant earned $2.5 million.", "The plant earned 2,500,000 dollars.")]
+    [InlineData("The plant earned $3M last spring.", "The plant earned USD 3 million last spring.")]
+    [InlineData("The plant's output rose by 12%.", "The plant's output rose by twelve per cent.")]
+    [InlineData("The plant opened on March 5, 2021.", "The plant opened on 2021-03-05.")]
+    [InlineData("The plant opened on the 5th of March 2021.", "The plant opened on Mar 5, 2021.")]
+    [InlineData("The plant closes its gates at 6 pm.", "The plant closes its gates at 18:00.")]
+    [InlineData("The pump's warranty lasts 24 months.", "The pump's warranty lasts two years.")]
+    [InlineData("The pump's warranty lasts 12 months.", "The pump's warranty lasts a year.")]
+    [InlineData("The pipe is 5 km long.", "The pipe is 5,000 metres long.")]
+    [InlineData("The water is kept at 212 °F.", "The water is kept at 100°C.")]
+    [InlineData("The town has about 12,000 people.", "The town has 12,340 people.")]
+    [InlineData("Second, the cafés were organized by city.", "The cafe was organised by the cities.")]
+    [InlineData("According to Source 2, the plant makes [pumps](https://a.test/77) [3].", "The plant makes pumps.")]
+    [InlineData("商品可以在三十天内免费退货。", "所有商品均可在30天内免费退货，运费由我们承担。")]
+    [InlineData("商品は３０日以内に返品できます。", "ご購入の商品は30日以内であれば返品が可能です。")]
+    [InlineData("상품은 30일 이내에 반품할 수 있습니다.", "구매하신 상품의 반품은 30일 이내에 가능합니다.")]
+    [InlineData("คืนสินค้าได้ภายใน 30 วัน", "ลูกค้าสามารถคืนสินค้าได้ภายใน 30 วันหลังจากซื้อ")]
+    [InlineData("Товары можно вернуть в течение 30 дней.", "Любой товар можно вернуть бесплатно в течение 30 дней.")]
+    public void Another_spelling_of_the_same_thing_matches(string claim, string passage) => Is(SupportResult.Matches, claim, passage);
+
+    [Theory]
+    [InlineData("The plant made 1,500 pumps.", "The plant made 1,050 pumps.")]
+    [InlineData("The plant earned $2.5 billion.", "The plant earned $2.5 million.")]
+    [InlineData("The pump's warranty lasts two years.", "The pump's warranty lasts two months.")]
+    [InlineData("The plant first opened in 2012.", "The plant first opened in 2021.")]
+    [InlineData("The plant opened on March 5, 2021.", "The plant opened on April 5, 2021.")]
+    [InlineData("A new pump costs 40 euros.", "A new pump costs $40.")]
+    [InlineData("Spring tides follow the new moon.", Returns)]
+    [InlineData("商品可以在45天内免费退货。", "所有商品均可在30天内免费退货，运费由我们承担。")]
+    [InlineData("大潮出现在新月和满月之后。", "所有商品均可在30天内免费退货，运费由我们承担。")]
+    [InlineData("Die Ware kann innerhalb von 45 Tagen zurückgegeben werden.", "Die Ware kann innerhalb von 30 Tagen zurückgegeben werden.")]
+    public void Wrong_number_or_wrong_source_is_unsupported(string claim, string passage) => Is(SupportResult.Unsupported, claim, passage);
+
+    [Theory]
+    [InlineData("Items cannot be returned free of charge.", Returns, "denies")]
+    [InlineData("Orders ship from our Lisbon warehouse.", Returns, "lacks: Lisbon.")]
+    [InlineData("Blue kettles", Returns, "too short")]
+    [InlineData("According to the tide almanac of the harbour", Returns, "only introduce")]
+    [InlineData("Spring tides follow the new moon.", "Items can be returned free of charge within…", "only a piece")]
+    [InlineData("Die Ware kann innerhalb von 45 Tagen kostenlos zurückgegeben werden.", Returns, "languages")]
+    [InlineData("Los artículos se pueden devolver sin coste en un mes.", Returns, "languages")]
+    [InlineData("商品可以在一个月内免费退货。", Returns, "languages")]
+    [InlineData("You may send things back at no cost.", "ご購入の商品は30日以内であれば返品が可能です。", "languages")]
+    [InlineData("Les articles sont remboursés dans le mois qui suit.", "Los productos se pueden devolver sin coste en un mes.", "languages")]
+    public void Doubt_is_unsure_and_says_why(string claim, string passage, string why) =>
+        Assert.Contains(why, Is(SupportResult.Unsure, claim, passage).Detail);
+
+    [Fact]
+    public void Contradiction_in_the_same_words_is_not_seen() => Is(SupportResult.Matches, "Porto is larger than Lisbon.", "Lisbon is larger than Porto.");
+
+    [Fact]
+    public void Claim_of_more_terms_than_are_followed_is_never_called_either()
+    {
+        var claim = string.Join(' ', Enumerable.Range(100, 200));
+
+        Is(SupportResult.Unsure, claim, claim);
+        Is(SupportResult.Unsure, claim, Returns);
+    }
+
+    [Fact]
+    public void Any_text_gets_a_finding_and_skipping_words_misses_none()
+    {
+        var random = new Random(1);
+        string[] pieces = [" ", " ", ", ", ".", "\n", "a", "ton", "Ton", "twoTons", "one", "é", "9", "0.5", "1,000", "%", "$", "万", "三", "の", "น", "\ud83d", "[1]", "-", ":"];
+        string Text(int length) => string.Concat(random.GetItems(pieces, length));
+        for (var round = 0; round < 3000; round++)
+        {
+            var (claim, passage) = (new Claim(Text(random.Next(30)), SupportModel.Shipped), Text(random.Next(200)));
+            TermSet found = default;
+            for (var reader = new TermReader(passage, claim.Terms); reader.MoveNext();)
+            {
+                found |= reader.Found;
+            }
+
+            Assert.InRange(LexicalCheck.Of(claim, new(passage.AsMemory())).Score, 0, 1);
+            Assert.Equal(found, Overlap.Of(claim.Terms, passage).Anywhere);
+        }
+    }
+
+    [Fact]
+    public void Shipped_table_fits_the_stems_that_the_code_makes()
+    {
+        int RarityOf(string word) => SupportModel.Shipped.Rarity.Of(Stems.Of(word, isEnglish: true));
+
+        Assert.True(RarityOf("used") < RarityOf("cities") && RarityOf("cities") < Rarity.Rarest);
+    }
+
+    private static SupportFinding Check(string claim, string passage) => LexicalCheck.Of(new Claim(claim, SupportModel.Shipped), new(passage.AsMemory()));
+
+    private static SupportFinding Is(SupportResult expected, string claim, string passage)
+    {
+        var finding = Check(claim, passage);
+        Assert.True(finding.Result == expected, $"{finding}");
+        return finding;
+    }
+}
