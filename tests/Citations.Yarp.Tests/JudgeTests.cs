@@ -126,6 +126,16 @@ public sealed class JudgeTests : IDisposable
     }
 
     [Fact]
+    public async Task Words_that_are_no_claim_are_not_asked_about()
+    {
+        await using var proxy = await StartAsync();
+
+        await AskAsync(proxy, "It is in the manual. Sources: [1], [2]");
+
+        Assert.Equal(2, proxy.Journal.Records.Count(record => record is { Support: SupportResult.Unsure, SupportBy: "lexical" }));
+    }
+
+    [Fact]
     public async Task Joint_sources_are_shown_together_and_a_no_on_a_snippet_accuses_no_one()
     {
         var results = $$""","search_results":[{"url":"https://a.test","snippet":"The kettle is blue."},{"url":"https://b.test","snippet":"{{MockJudge.Warranty}}"}]""";

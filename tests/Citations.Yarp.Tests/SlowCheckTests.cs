@@ -21,6 +21,22 @@ public class SlowCheckTests
     }
 
     [Fact]
+    public async Task Support_in_large_sources_does_not_wait_for_another_callers_PDF()
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Mode=links");
+        var blocked = new TaskCompletionSource();
+        proxy.Service<CheckQueue>().TryAdd(blocked.Task.Wait);
+        var request = Documents.Request(Documents.Text("The office opens at nine."), Documents.Text(new string(' ', 100_000) + "Tea is free."));
+        var (call, _) = await proxy.OpenAsync(Wire.Anthropic, request);
+
+        await call.SendAsync(Start + Block(0, "The tea is free for all.", CharCitation("The office", 0, 10)));
+
+        await Eventually.True(() => !proxy.Journal.Records.IsEmpty);
+        blocked.SetResult();
+        Assert.Equal("1", Assert.Single(proxy.Journal.Records).BetterReferenceId);
+    }
+
+    [Fact]
     public async Task Text_does_not_wait_for_a_check_and_one_that_misses_the_end_is_unchecked()
     {
         await using var proxy = await ProxyFixture.StartAsync("Mode=links");

@@ -15,15 +15,27 @@ internal static class ClaimPlace
         }
 
         var after = part.Scanned[Math.Min(last.Range.End, part.Scanned.Length)..];
-        return last.Claim != citation.Claim || Claims.HasWords(after[Math.Max(after.Length - CharactersLookedAt, 0)..]);
+        return last.Claim != citation.Claim || Claims.StartsAnother(after[Math.Max(after.Length - CharactersLookedAt, 0)..]);
     }
 
-    /// <summary>The sentence before it, unless that has a citation of its own.</summary>
-    public static string? LeadOf(AnswerPart part, TextRange claim)
+    /// <summary>The sentences between it and the citation before it, the nearest first. Only the nearest may be in another paragraph.</summary>
+    public static List<string> EarlierThan(AnswerPart part, TextRange claim)
     {
+        const int MostSentences = 6;
+        var text = part.Raw.Span;
         var previous = part.Markers.ElementAtOrDefault(part.Markers.CountBelow(claim.Start + 1, static place => place.Range.End) - 1);
-        var lead = Claims.Before(part.Raw.Span, claim.Start, previous);
-        return lead == previous?.Claim ? null : lead?.In(part.Raw.Span).ToString();
+        List<string> earlier = [];
+        for (var start = claim.Start; earlier.Count < MostSentences && Claims.Before(text, start, previous) is { } sentence; start = sentence.Start)
+        {
+            if (sentence == previous?.Claim || (earlier.Count > 0 && text[sentence.End..claim.Start].Contains("\n\n", StringComparison.Ordinal)))
+            {
+                break;
+            }
+
+            earlier.Add(sentence.In(text).ToString());
+        }
+
+        return earlier;
     }
 
     /// <summary>Whether its marker starts a line, as in a list of references. The words before it are then not what it is cited for.</summary>

@@ -10,15 +10,15 @@ internal static class Claims
     private const int LongestClaim = 4096;
     private const string Closers = "\"')]*_`”’」』）" + WordMarkers.BareDelimiters;
 
-    private static readonly SearchValues<char> Breaks = SearchValues.Create(".!?\n。！？");
+    private static readonly SearchValues<char> Breaks = SearchValues.Create(".!?\n。！？।");
     private static readonly string[] Abbreviations =
         ["Mr", "Mrs", "Ms", "Dr", "Prof", "St", "vs", "No", "Fig", "approx", "Jan", "Feb", "Aug", "Sept", "Oct", "Nov", "Dec"];
 
-    /// <summary>The sentence that ends at a position. It starts after the previous marker; markers with no words between them share one.</summary>
+    /// <summary>The sentence that ends at a position. It starts after the previous marker; markers with no words between them, or only "and", share one.</summary>
     public static TextRange? Before(ReadOnlySpan<char> text, int position, Place? previous)
     {
         var floor = Math.Max(previous?.Range.End ?? 0, position - LongestClaim);
-        if (previous is not null && !HasWords(text[floor..position]))
+        if (previous is not null && (!HasWords(text[floor..position]) || text[floor..position].Trim(" ,") is "and" or "or"))
         {
             return previous.Claim;
         }
@@ -33,7 +33,10 @@ internal static class Claims
         return HasWords(words) ? new(end - words.Length, end) : null;
     }
 
-    public static bool HasWords(ReadOnlySpan<char> text)
+    /// <summary>Whether this text after a marker keeps the next marker from sharing its claim, however it goes on.</summary>
+    public static bool StartsAnother(ReadOnlySpan<char> text) => HasWords(text) && text.Trim(" ,") is not ("a" or "an" or "and" or "o" or "or");
+
+    private static bool HasWords(ReadOnlySpan<char> text)
     {
         foreach (var character in text)
         {

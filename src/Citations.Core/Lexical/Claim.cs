@@ -13,17 +13,18 @@ internal sealed partial class Claim
     private static readonly WordSet Pronouns = new("it he she they his her their");
     private static readonly WordSet Connectives = new("this that these those such both which and but so thus therefore hence also");
 
-    private readonly string? _lead;
+    private readonly IReadOnlyList<string> _earlier;
+    private readonly bool _leans;
 
     /// <param name="text">The claim as it was written.</param>
     /// <param name="model">What weighs its words.</param>
-    /// <param name="lead">The sentence before it, if that has no citation of its own.</param>
-    public Claim(string text, SupportModel model, string? lead = null)
+    /// <param name="earlier">The sentences before it that have no citation of their own, the nearest first.</param>
+    public Claim(string text, SupportModel model, IReadOnlyList<string>? earlier = null)
     {
-        (Model, Terms) = (model, new(WithoutMarkup(text), model.Rarity));
+        (Model, Terms, _earlier) = (model, new(WithoutMarkup(text), model.Rarity), earlier ?? []);
         var first = Words.First(Terms.Text);
         StartsWithPronoun = Pronouns.Has(first);
-        _lead = StartsWithPronoun || Connectives.Has(first) || Terms.All.Count <= FewestTokens ? lead : null;
+        _leans = StartsWithPronoun || Connectives.Has(first) || Terms.All.Count <= FewestTokens;
     }
 
     public SupportModel Model { get; }
@@ -33,7 +34,9 @@ internal sealed partial class Claim
     public bool StartsWithPronoun { get; }
 
     /// <summary>The sentence before, if the claim does not stand without it.</summary>
-    public Claim? Lead => _lead is null ? null : field ??= new(_lead, Model);
+    public Claim? Lead => _leans ? field ??= Earlier.FirstOrDefault() : null;
+
+    public IEnumerable<Claim> Earlier => _earlier.Select(sentence => new Claim(sentence, Model));
 
     /// <summary>With the sentence that it leans on.</summary>
     public string FullText => Lead is null ? Terms.Text : $"{Lead.Terms.Text} {Terms.Text}";
@@ -44,6 +47,7 @@ internal sealed partial class Claim
     /// <summary>Why these words may not be what the source is cited for.</summary>
     public string? Misplacement => IsOnEarlierLine ? "The citation starts a line, so these words may not be its claim."
         : Attribution.IsMatch(Terms.Text) ? "The words before the citation only introduce it."
+        : Absence.IsMatch(Terms.Text) ? "The claim is about what the sources do not say."
         : null;
 
     /// <summary>Why these words cannot count against a source, whatever it says.</summary>
@@ -66,10 +70,21 @@ internal sealed partial class Claim
         RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline)]
     private static partial Regex Markup { get; }
 
+    /// <summary>Words after which a marker is a noun, or the source that the rest of the sentence reports.</summary>
     [GeneratedRegex(
-        @"\A\W{0,4}(?:according to|based on|as (?:\w+ ){1,2}(?:in|by)|as per|per|see|for (?:more|further|details))\b[^,:]{0,80}\z",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        """
+        \A\W{0,4}(?:according\ to|based\ on|as\ (?:\w+\ ){1,2}(?:in|by)|as\ per|per|see|for\ (?:more|further|details))\b[^,:]{0,80}\z
+        | \A\W{0,4}as\ [^,]{0,80}\ (?:say|state|explain|note|show|mention|describe)s?\z
+        | \ (?:in|see|to|by|from|at|per|source|document)\z
+        | (?:\A|,\ )(?:(?:and|but|while)\ )?the\ (?:\w+\ ){0,3}(?:page|policy|guide|manual|article|report|study|faq|terms)\z
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Attribution { get; }
+
+    [GeneratedRegex(
+        @"(?:not|n['’]t) (?:explicitly )?(?:say|mention|specif|state\b|stated)|\bno (?:information|mention)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Absence { get; }
 
     private static string WithoutMarkup(string text) =>
         (text.AsSpan().ContainsAny(StartsOfMarkup) || text is [>= '0' and <= '9', ..] ? Markup.Replace(text, "") : text).Trim();

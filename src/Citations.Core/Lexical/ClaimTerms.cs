@@ -54,6 +54,9 @@ internal sealed class ClaimTerms
     /// <summary>The words and glyphs of a passage that may give one of the terms.</summary>
     public WordStarts Starts { get; } = new();
 
+    /// <summary>Whether it has a number such as "over 50".</summary>
+    public bool HasBound { get; private set; }
+
     public TermSet All { get; private set; }
 
     public TermSet Names { get; private set; }
@@ -86,12 +89,12 @@ internal sealed class ClaimTerms
     public TermSet Find(GlyphRuns run, char glyph) =>
         Starts.MayHave([glyph]) ? TermsAt(run.Key) | TermsAt(glyph) : default;
 
-    public TermSet Find(Quantity given)
+    public TermSet Find(in Quantity given)
     {
         TermSet found = default;
-        foreach (var (term, quantity) in Quantities)
+        foreach (ref readonly var own in Quantities)
         {
-            found |= quantity.IsGivenBy(given) ? TermSet.Of(term) : default;
+            found |= own.Quantity.IsGivenBy(given) ? TermSet.Of(own.Term) : default;
         }
 
         return found;
@@ -121,7 +124,10 @@ internal sealed class ClaimTerms
         var countsOff = startsSentence && tokens.Kind == TokenKind.Word && tokens.Rest[tokens.Text.Length..].StartsWith(',');
         if (!countsOff && !AboutSources.Has(Words.Ending(tokens.Before.TrimEnd(" #"))))
         {
-            _quantities.Add((_terms.Count, quantity with { IsRough = Wording.Quantities.AreHedgedBy(tokens.Before) }));
+            // In English a comma is never a decimal point.
+            quantity = (IsEnglish && quantity.OrElse < quantity.Value ? quantity with { OrElse = null } : quantity).Hedged(tokens.Before);
+            HasBound |= quantity.IsBound;
+            _quantities.Add((_terms.Count, quantity));
             Numbers |= Add(tokens, NumberWeight);
             NumberWords.AddTo(Starts, quantity);
         }

@@ -52,7 +52,8 @@ internal sealed class Comparison
 
     public bool Matches => HasSubstance && !DiffersInNegation;
 
-    public bool IsUnrelated => Terms.ShareOf(_overlap.Together) < Unrelated;
+    /// <summary>A number that is found with none of the claim's words is there by chance.</summary>
+    public bool IsUnrelated => Terms.ShareOf(_overlap.Together) < Unrelated || ((_overlap.Together - Terms.Numbers).IsEmpty && !HasSubstance);
 
     public bool IsDistant => Terms.ShareOf(_overlap.Together) < Distant;
 

@@ -7,14 +7,27 @@ internal static class Conflicts
 {
     private const int TokensNegated = 3;
 
-    private static readonly WordSet Negations = new("not no never cannot neither nor nicht kein keine nie pas jamais non nunca não niet geen не нет");
+    private static readonly WordSet Negations = new("""
+        not no never cannot neither nor without nicht kein keine nie ohne pas jamais sans non nunca não niet geen не нет без
+        """);
 
     /// <summary>A number of the evidence that stands in the place of a missing one: it counts the same thing, and is not in the claim.</summary>
     public static TextRange? FindOtherNumber(ClaimTerms claim, TermSet missing, ReadOnlySpan<char> evidence)
     {
+        var startsPart = -1;
         for (var tokens = new Tokens(evidence); !(missing & claim.Numbers).IsEmpty && tokens.MoveNext();)
         {
-            if (Quantities.Take(ref tokens) is not { } given || !claim.Find(given).IsEmpty)
+            if (Quantities.Take(ref tokens) is not { } number)
+            {
+                continue;
+            }
+
+            // "1 hour 30 minutes" is not added up, so neither of its parts can be held against the claim.
+            var given = number.Hedged(tokens.Before);
+            var isPart = given.Unit?.Measure is Measure.Time or Measure.Length or Measure.Mass
+                && (startsPart == tokens.Start || evidence[tokens.End..] is [' ', >= '0' and <= '9', ..]);
+            startsPart = isPart ? tokens.End + 1 : -1;
+            if (isPart || !claim.Find(given).IsEmpty)
             {
                 continue;
             }
@@ -22,7 +35,7 @@ internal static class Conflicts
             var range = new TextRange(tokens.Start, tokens.End);
             foreach (var (term, claimed) in claim.Quantities)
             {
-                var isRival = !(missing & TermSet.Of(term)).IsEmpty && claimed.IsSameKindAs(given);
+                var isRival = !(missing & TermSet.Of(term)).IsEmpty && claimed.IsSameKindAs(given) && !claimed.Admits(given);
                 if (isRival && (given.Unit is not null || given.IsYear || HasSameNeighbour(claim, claim[term].Range, evidence, range)))
                 {
                     return range;
@@ -40,8 +53,15 @@ internal static class Conflicts
         return inClaim.Denies != inEvidence.Denies && !((inClaim.Denied | inEvidence.Denied) & inEvidence.Found).IsEmpty;
     }
 
-    private static bool HasSameNeighbour(ClaimTerms claim, TextRange claimed, ReadOnlySpan<char> evidence, TextRange given) =>
-        AreSame(claim, After(claim.Text, claimed), After(evidence, given)) || AreSame(claim, Before(claim.Text, claimed), Before(evidence, given));
+    /// <summary>Different words after the two may be units that are not known, so then the words before them show nothing.</summary>
+    private static bool HasSameNeighbour(ClaimTerms claim, TextRange claimed, ReadOnlySpan<char> evidence, TextRange given)
+    {
+        var own = After(claim.Text, claimed);
+        var other = After(evidence, given);
+        var language = claim.Language ?? Language.English;
+        var mayBeUnits = !own.IsEmpty && !other.IsEmpty && !(language.IsSmall(own) || language.IsSmall(other));
+        return AreSame(claim, own, other) || (!mayBeUnits && AreSame(claim, Before(claim.Text, claimed), Before(evidence, given)));
+    }
 
     private static ReadOnlySpan<char> Before(ReadOnlySpan<char> text, TextRange number) => Words.Ending(text[..number.Start].TrimEnd(" -#:"));
 
@@ -70,8 +90,12 @@ internal static class Conflicts
         return (denies, denied, found);
     }
 
-    private static bool IsNegation(Tokens token) => token.Kind == TokenKind.Word
-        && (token.Text is "t" ? token.Before is [.., 'n', '\'' or '’'] : Negations.Has(token.Text) && !IsFigureOfSpeech(token.Rest[token.Text.Length..]));
+    private static bool IsNegation(Tokens token) => token.Text switch
+    {
+        "不" or "没" or "沒" => true,
+        "t" => token.Before is [.., 'n', '\'' or '’'],
+        var word => token.Kind == TokenKind.Word && Negations.Has(word) && !IsFigureOfSpeech(token.Rest[word.Length..]),
+    };
 
     /// <summary>"Not only" and "No. 1" deny nothing.</summary>
     private static bool IsFigureOfSpeech(ReadOnlySpan<char> after) => after.StartsWith(" only") || after.StartsWith(" just") || after.StartsWith('.');

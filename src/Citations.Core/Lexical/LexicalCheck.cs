@@ -8,6 +8,8 @@ namespace Citations.Core.Lexical;
 /// </summary>
 internal static class LexicalCheck
 {
+    public const string MatchesEarlier = "The passage matches an earlier sentence that has no citation of its own.";
+
     private const int LongestEvidence = 1000;
 
     public static SupportFinding Of(Claim claim, Passage passage) => Of(new Comparison(claim, passage), []);
@@ -21,13 +23,14 @@ internal static class LexicalCheck
             return Decide(own, excuse: null);
         }
 
-        var joint = others.OfType<Passage>().Aggregate(own, (sum, passage) => sum.With(new(own.Claim, passage)));
+        var compared = others.OfType<Passage>().Select(passage => new Comparison(own.Claim, passage)).ToList();
+        var joint = compared.Where(other => !other.IsUnrelated).Aggregate(own, (sum, other) => sum.With(other));
         if (joint.HasSubstance && own.OtherNumber is not null)
         {
             return Decide(own, excuse: "Another source that is cited for the claim has it.");
         }
 
-        var isAllSeen = others.All(passage => passage is not null && Excuse(new(own.Claim, passage)) is null);
+        var isAllSeen = compared.Count == others.Count && compared.TrueForAll(other => Excuse(other) is null);
         return Decide(joint, isAllSeen ? null : "The claim also cites a source that could not be compared with it.");
     }
 
@@ -35,12 +38,20 @@ internal static class LexicalCheck
     public static bool StandsAlone(Comparison own) => own.Matches || own.IsUnrelated || own.Claim.Doubt is not null;
 
     /// <summary>The source that matches the claim best, if one does.</summary>
-    public static Source? FindBetter(Claim claim, IEnumerable<SuppliedSource> sources, CancellationToken cancellationToken)
+    public static Source? FindBetter(Comparison own, IEnumerable<SuppliedSource> sources, CancellationToken cancellationToken)
     {
+        if (own.Claim.Doubt is not null || IsCitedForEarlierWords(own))
+        {
+            return null;
+        }
+
+        // Where the cited source gives another number, one that has this number for something else is no better.
+        var needed = own.OtherNumber is null ? default : own.Claim.Terms.All - own.Missing;
         (Source? Source, double Score) best = default;
         foreach (var supplied in sources.TakeWhile(_ => !cancellationToken.IsCancellationRequested))
         {
-            if (supplied.Read() is { } passage && new Comparison(claim, passage) is var other && other.Score > best.Score && other.Matches)
+            var other = supplied.Read() is { } passage ? new Comparison(own.Claim, passage) : null;
+            if (other?.Score > best.Score && (other.Missing & needed).IsEmpty && other.Matches)
             {
                 best = (supplied.Source, other.Score);
             }
@@ -48,6 +59,10 @@ internal static class LexicalCheck
 
         return best.Source;
     }
+
+    /// <summary>Many answers put a paragraph's citations at its end.</summary>
+    public static bool IsCitedForEarlierWords(Comparison comparison) =>
+        comparison.Claim.Earlier.Any(sentence => sentence.Doubt is null && new Comparison(sentence, comparison.Passage).HasSubstance);
 
     private static SupportFinding Decide(Comparison comparison, string? excuse)
     {
@@ -70,10 +85,11 @@ internal static class LexicalCheck
         var (claim, passage) = (comparison.Claim, comparison.Passage);
         return claim.Doubt ?? passage.Doubt ?? comparison switch
         {
-            _ when passage.Text.Span.TrimEnd() is [.., '…'] or [.., '.', '.', '.'] => Passage.CutShort,
             { IsInOneLanguage: false } => "The two may be in different languages.",
-            { OtherNumber: null } when claim.Lead is { } lead && !new Comparison(lead, passage).IsDistant =>
+            { OtherNumber: not null } => null,
+            _ when claim.Lead is { } lead && !new Comparison(lead, passage).IsDistant =>
                 "The claim leans on the sentence before it, which the passage is about.",
+            _ when IsCitedForEarlierWords(comparison) => MatchesEarlier,
             _ when !passage.Beyond.IsEmpty && new Comparison(claim, new(passage.Beyond)).HasSubstance => "The text beside the passage has it.",
             _ => null,
         };

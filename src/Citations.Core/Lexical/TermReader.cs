@@ -51,7 +51,7 @@ internal ref struct TermReader(ReadOnlySpan<char> passage, ClaimTerms claim)
         var whole = _tokens;
         if (Quantities.Take(ref whole) is { } quantity)
         {
-            Found |= claim.Find(quantity);
+            Found |= claim.Find(claim.HasBound ? quantity.Hedged(whole.Before) : quantity);
 
             // A unit's name can be one of the claim's words too, so only the number itself is passed over.
             _tokens.Lengthen(Math.Max(_tokens.Text.Length, LengthOfNumber(whole.Text)));

@@ -23,9 +23,6 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
 
     public bool HasSearchedWeb => _hasSearchedWeb || Outline.SearchesWeb;
 
-    /// <summary>The length of all the text that sources can be in.</summary>
-    public long Length => Request.Length + listed.Texts.Length;
-
     /// <summary>Every source whose text the exchange may have, as things stand.</summary>
     public List<SuppliedSource> Supplied() =>
     [

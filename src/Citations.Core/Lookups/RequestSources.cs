@@ -56,9 +56,6 @@ internal sealed class RequestSources
         }
     }
 
-    /// <summary>In bytes. No source's text is longer.</summary>
-    public int Length => _body.Json.Length;
-
     /// <summary>Every source that has an id.</summary>
     public List<SuppliedSource> Supplied
     {

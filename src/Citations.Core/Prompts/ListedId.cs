@@ -18,6 +18,8 @@ internal sealed class ListedId(string id, SourceEntry first)
 
     public string? Url => _chunks.Select(chunk => chunk.Url).FirstOrDefault(url => url is not null);
 
+    public long Length => _chunks.Sum(chunk => (long)chunk.TextLength);
+
     public Source Source => new() { Id = id, IsCitedByTitle = IsTitle, Title = first.Title, Url = Url, Number = Words.NumberOf(id) };
 
     private bool IsTitle => id == first.Title && !first.Ids.Contains(id) && !Words.IsNumber(id);

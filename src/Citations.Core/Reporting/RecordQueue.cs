@@ -7,7 +7,7 @@ namespace Citations.Core.Reporting;
 
 /// <summary>
 /// Takes a response's records through their last checks, and gives them out in order. One whose passage has only a part of the claim waits
-/// until that claim can get no other source. Work that would hold the text up is left to the host, and those records come when it is done.
+/// until that claim can get no other source. Work that would hold the text up is left to the host, and so are the records after it.
 /// </summary>
 internal sealed class RecordQueue(
     CitationOptions options, ExchangeInfo info, ExchangeSources sources, CitationLedger ledger, Action<CitationRecord> onRecord)
@@ -15,11 +15,14 @@ internal sealed class RecordQueue(
     // In characters compared. The first is about half a millisecond.
     private const int MostForOneRecord = 64 << 10;
     private const int MostWhileStreaming = 1 << 20;
-    private const long MostInAll = 256 << 20;
+    private const long MostForBetterSources = 32 << 20;
+    private const long MostInAll = 128 << 20;
+    private const int CostOfASource = 32;
 
     private readonly Queue<Draft> _waiting = [];
     private readonly List<PendingRecord> _pending = [];
     private long _compared;
+    private bool _isDeferring;
 
     private bool AsksJudge => info.OnQuestion is not null;
 
@@ -59,14 +62,16 @@ internal sealed class RecordQueue(
 
     private void Finish(Draft draft)
     {
+        var readsPdf = draft.Check.Slow is not null;
         var isQuick = draft.Needs == SupportNeeds.Nothing || TrySpend(AddOthers(draft, draft.Support!));
-        if (isQuick && draft.Check.Slow is null)
+        _isDeferring |= !isQuick && !readsPdf;
+        if (!_isDeferring && !readsPdf)
         {
             Give(Complete(draft, CancellationToken.None));
         }
         else
         {
-            (info.OnPending ?? _pending.Add)(new(draft.Record, cancellationToken => Complete(draft, cancellationToken)));
+            (info.OnPending ?? _pending.Add)(new(draft.Record, cancellationToken => Complete(draft, cancellationToken)) { ReadsPdf = readsPdf });
         }
     }
 
@@ -79,14 +84,15 @@ internal sealed class RecordQueue(
             .Select(other => sources.PassageOf(other.Source, other.Quote, other.Check))
             .Where(passage => passage is null || passage != draft.Passage)
             .Distinct()];
-        support.Supplied = sources.Supplied();
-        return sources.Length + support.Others.Sum(passage => (long)(passage?.Text.Length ?? 0));
+        support.Supplied = _compared < MostForBetterSources ? sources.Supplied() : [];
+        var passages = support.Others.Append(draft.Passage).Sum(passage => (long)(passage?.Text.Length ?? 0));
+        return passages + support.Supplied.Sum(source => source.Length + CostOfASource);
     }
 
     private bool TrySpend(long characters)
     {
         _compared += characters;
-        return characters <= MostForOneRecord && _compared <= MostWhileStreaming;
+        return !_isDeferring && characters <= MostForOneRecord && _compared <= MostWhileStreaming;
     }
 
     private CheckedRecord Complete(Draft draft, CancellationToken cancellationToken)

@@ -21,7 +21,7 @@ internal enum SupportNeeds
 internal sealed class SupportCheck(Citation citation, TextRange range, RecordContent content)
 {
     private readonly string _text = range.In(citation.Part.Raw.Span).ToString();
-    private readonly string? _lead = ClaimPlace.LeadOf(citation.Part, range);
+    private readonly List<string> _earlier = ClaimPlace.EarlierThan(citation.Part, range);
     private readonly bool _isOnEarlierLine = ClaimPlace.IsOnEarlierLine(citation);
     private readonly Source _source = citation.Source;
     private Comparison? _own;
@@ -32,7 +32,7 @@ internal sealed class SupportCheck(Citation citation, TextRange range, RecordCon
     /// <summary>Where a better source is looked for.</summary>
     public IReadOnlyList<SuppliedSource> Supplied { get; set; } = [];
 
-    private Claim Claim => field ??= new(_text, SupportModel.Shipped, _lead) { IsOnEarlierLine = _isOnEarlierLine };
+    private Claim Claim => field ??= new(_text, SupportModel.Shipped, _earlier) { IsOnEarlierLine = _isOnEarlierLine };
 
     /// <summary>What else the result depends on, once this passage has been compared.</summary>
     public SupportNeeds NeedsBeside(Passage passage) => Compare(passage) switch
@@ -46,8 +46,7 @@ internal sealed class SupportCheck(Citation citation, TextRange range, RecordCon
     {
         var own = Compare(passage);
         var finding = LexicalCheck.Of(own, Others);
-        var mayHaveBetter = finding.Result != SupportResult.Matches && Claim.Doubt is null;
-        var better = mayHaveBetter ? LexicalCheck.FindBetter(Claim, Supplied.Where(IsAnother), cancellationToken) : null;
+        var better = finding.Result == SupportResult.Matches ? null : LexicalCheck.FindBetter(own, Supplied.Where(IsAnother), cancellationToken);
         record = finding.AddTo(record) with { BetterReferenceId = better is null ? null : NameOf(better) };
         return new(content == RecordContent.None ? record.WithoutSupportText(better) : record, asksJudge ? Questions.About(own, Others) : null);
     }

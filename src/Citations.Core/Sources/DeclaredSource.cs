@@ -22,6 +22,8 @@ internal sealed class DeclaredSource(List<Declaration> declarations)
 
     public Source Source => _latest.Source;
 
+    public long Length => declarations.Sum(declaration => (long)declaration.Body.Length);
+
     /// <summary>All of its text, without line labels.</summary>
     public Passage? Whole => field ??= Passage.Of(
         string.Join("\n\n", declarations.Where(IsExcerpt).Select(excerpt => NumberedLines.WithoutLabels(excerpt.Body)).Distinct()),

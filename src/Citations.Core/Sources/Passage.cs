@@ -12,7 +12,11 @@ internal sealed record Passage(ReadOnlyMemory<char> Text)
     public string? Title { get; init; }
 
     /// <summary>Why it can bear a claim out, but cannot count against one.</summary>
-    public string? Doubt { get; init; }
+    public string? Doubt
+    {
+        get => field ?? (Text.Span.TrimEnd() is [.., '…'] or [.., '.', '.', '.'] ? CutShort : null);
+        init;
+    }
 
     /// <summary>More text that the model may have taken for the source's, such as its other fields. It can only excuse a claim.</summary>
     public ReadOnlyMemory<char> Beyond { get; init; }
@@ -62,5 +66,6 @@ internal sealed record Passage(ReadOnlyMemory<char> Text)
 
 /// <summary>A source that the model was given, whether or not it is cited.</summary>
 /// <param name="Source">What it is known by.</param>
+/// <param name="Length">Roughly that of its text, which is known without reading it.</param>
 /// <param name="Read">Gives all of its text, on any thread.</param>
-internal sealed record SuppliedSource(Source Source, Func<Passage?> Read);
+internal sealed record SuppliedSource(Source Source, long Length, Func<Passage?> Read);

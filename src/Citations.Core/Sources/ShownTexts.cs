@@ -7,10 +7,8 @@ internal sealed class ShownTexts(MemoryAccount memory)
 
     private readonly OrderedDictionary<string, Shown> _byKey = [];
 
-    public long Length { get; private set; }
-
     public IEnumerable<SuppliedSource> All => _byKey.Values.Select(shown => (shown.Source, shown.Passage))
-        .Select(shown => new SuppliedSource(shown.Source, () => shown.Passage));
+        .Select(shown => new SuppliedSource(shown.Source, shown.Passage.Text.Length, () => shown.Passage));
 
     /// <summary>Takes what a web search gives of a page, under any of the names that providers have for it.</summary>
     public void AddSnippet(Source source, JsonSlice result) =>
@@ -34,7 +32,6 @@ internal sealed class ShownTexts(MemoryAccount memory)
         else if (!shown.Pieces.Contains(text))
         {
             _byKey[key] = new(shown.Source, [.. shown.Pieces, text], shown.Doubt ?? doubt);
-            Length += text.Length;
             memory.Retain(4L * text.Length + 128);
         }
     }

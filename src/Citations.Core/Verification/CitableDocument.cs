@@ -42,7 +42,10 @@ internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default
 
     private JsonSlice Content => Origin.IsObject ? Origin["content"] : block["content"];
 
-    public SuppliedSource Supply(Source position) => new(position with { Url = position.Url ?? Url, Title = Title }, () => Whole);
+    public SuppliedSource Supply(Source position) => new(
+        position with { Url = position.Url ?? Url, Title = Title },
+        (Origin["type"].Is("text") ? Origin["data"] : Content).Bytes.Length,
+        () => Whole);
 
     public Check Compare(Quote quote) => quote switch
     {

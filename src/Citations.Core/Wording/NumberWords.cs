@@ -41,7 +41,7 @@ internal static class NumberWords
     public static void AddTo(WordStarts starts, Quantity wanted)
     {
         starts.Add(Starts);
-        if (wanted is { Value: 1 } or { Unit.Measure: not Measure.Month })
+        if (wanted is { Value: 1 } or { Unit.Measure: not (Measure.Month or Measure.Clock) })
         {
             Array.ForEach(["a", "an", "first"], word => starts.Add(word));
         }

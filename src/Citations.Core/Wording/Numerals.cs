@@ -24,10 +24,10 @@ internal static class Numerals
         }
 
         var first = length;
-        while (first <= 3 && value > 0 && HasGroup(text[length..], separator: text[first..]))
+        while (first <= 3 && value > 0 && GroupAt(text[length..], separator: text[first..]) is > 0 and var group)
         {
-            value = value * 1000 + ValueOf(text.Slice(length + 1, 3));
-            length += 4;
+            value = value * (group == 3 ? 1000 : 100) + ValueOf(text.Slice(length + 1, group));
+            length += 1 + group;
         }
 
         var decimals = text[length..] is ['.' or ',' or '．', .. var rest] ? Tokens.LeadingDigits(rest) : 0;
@@ -39,9 +39,10 @@ internal static class Numerals
         }
 
         var mayBeDecimal = length == first + 4 && text[first] is '.' or ',';
-        return !mayBeDecimal ? new(value, 1, length)
+        var last = length > first && value % 1000 == 0 ? 1000 : 0.001;
+        return !mayBeDecimal ? new(value, Math.Max(last, 1), length)
             : text[first] == '.' ? new(value / 1000, 0.001, length) { OrElse = value }
-            : new(value, 0.001, length) { OrElse = value / 1000 };
+            : new(value, last, length) { OrElse = value / 1000 };
     }
 
     /// <summary>These characters are also in ordinary words, so one by itself counts only before a word that it could count.</summary>
@@ -79,8 +80,18 @@ internal static class Numerals
         _ => null,
     };
 
-    private static bool HasGroup(ReadOnlySpan<char> text, ReadOnlySpan<char> separator) =>
-        text is [',' or '.' or ' ' or '\u00a0' or '\u202f' or '\'' or '’', .. var rest] && text[0] == separator[0] && Tokens.LeadingDigits(rest) == 3;
+    /// <summary>The digits of the next group: three, or as in India two before another group.</summary>
+    private static int GroupAt(ReadOnlySpan<char> text, ReadOnlySpan<char> separator)
+    {
+        if (text is not [',' or '.' or ' ' or '\u00a0' or '\u202f' or '\'' or '’', .. var rest] || text[0] != separator[0])
+        {
+            return 0;
+        }
+
+        var digits = Tokens.LeadingDigits(rest);
+        var isPair = digits == 2 && rest[2..] is [',', .. var next] && text[0] == ',' && Tokens.LeadingDigits(next) is 2 or 3;
+        return digits == 3 || isPair ? digits : 0;
+    }
 
     private static double ValueOf(ReadOnlySpan<char> digits)
     {

@@ -3,7 +3,9 @@ namespace Citations.Core.Wording;
 /// <summary>Reads a number together with what stands around it: a currency, a scale, a unit, or a time of day.</summary>
 internal static class Quantities
 {
-    private static readonly WordSet Hedges = new("about around approximately roughly nearly almost over under than some estimated least etwa rund");
+    private static readonly WordSet About = new("about around approximately roughly nearly almost some estimated etwa rund");
+    private static readonly WordSet Over = new("over above least more greater longer older");
+    private static readonly WordSet Under = new("under below most less fewer shorter younger");
     private static readonly WordSet Suffixes = new("st nd rd th");
 
     /// <summary>The quantity that starts at the current token, if one does. The token then takes all of it.</summary>
@@ -31,12 +33,28 @@ internal static class Quantities
         }
 
         tokens.Lengthen(quantity.Length);
+        if (quantity.Unit?.Measure == Measure.Temperature && tokens.Before is ['-' or '−'] or [.., ' ' or '(', '-' or '−'])
+        {
+            return quantity with { Value = -quantity.Value };
+        }
+
         var currency = tokens.Before.TrimEnd(' ') is [.., var sign] && !char.IsLetter(sign) ? Unit.Named([sign]) : null;
         return currency?.Measure == Measure.Money ? AsMoney(quantity, currency) : quantity;
     }
 
-    public static bool AreHedgedBy(ReadOnlySpan<char> before) =>
-        before.TrimEnd(" $€£") is var words && (words is [.., '~' or '约' or '約'] || Hedges.Has(Words.Ending(words)));
+    /// <summary>With the hedge that the words before it give, which takes longer to read than most numbers are worth.</summary>
+    public static Quantity Hedged(this in Quantity quantity, ReadOnlySpan<char> before)
+    {
+        before = before.TrimEnd(" $€£");
+        var word = Words.Ending(before is [.., 't', 'h', 'a', 'n'] ? before[..^4].TrimEnd() : before);
+        var isVersion = quantity is { Unit: null, Step: < 1 } && (word is [>= 'A' and <= 'Z', ..] or "v" or "version");
+        var hedge = before is [.., '~' or '约' or '約'] || About.Has(word) ? Hedge.About
+            : Over.Has(word) ? Hedge.Over
+            : Under.Has(word) ? Hedge.Under
+            : isVersion ? Hedge.Exactly
+            : quantity.Hedge;
+        return quantity with { Hedge = hedge };
+    }
 
     private static Quantity InDigits(ReadOnlySpan<char> text, ReadOnlySpan<char> before)
     {
@@ -49,13 +67,10 @@ internal static class Quantities
         }
 
         var suffix = Words.Leading(after);
-        var gap = after.Length - after.TrimStart(' ').Length;
-        var half = Words.Leading(after[gap..]);
-        return half is "pm" or "PM" ? number with { OrElse = number.Value + 12, Length = number.Length + gap + 2 }
-            : after[gap..].StartsWith("p.m") ? number with { OrElse = number.Value + 12 }
-            : suffix.Length == 2 && Suffixes.Has(suffix) ? number with { Length = number.Length + suffix.Length }
-            : number.Length == 2 && EndsInYearAndDash(before) ? number with { OrElse = CenturyOf(before) + number.Value }
-            : number;
+        return suffix.Length == 2 && Suffixes.Has(suffix) ? number with { Length = number.Length + 2 }
+            : suffix is "s" && number.IsYear ? number with { Hedge = Hedge.Decade, Length = number.Length + 1 }
+            : number.Length == 2 && EndsInYearAndDash(before) ? number with { OrElse = CenturyOf(before) + number.Value, IsInDate = true }
+            : number with { IsInDate = before is [.., >= '0' and <= '9', '-' or '/' or '.'] || after is ['月' or '월', ..] or ['/', >= '0' and <= '9', ..] };
     }
 
     private static bool EndsInYearAndDash(ReadOnlySpan<char> text) => text is [.., '1' or '2', _, _, _, '-' or '–'] && Words.IsNumber(text[^5..^1]);
@@ -69,7 +84,9 @@ internal static class Quantities
         var word = Words.Leading(after[..Math.Min(after.Length, 12)]);
         var (scale, length) = after is [var glyph, ..] && Numerals.HanScale(glyph) is { } han ? (han, 1)
             : (word is "B" && gap == 0 ? 1e9 : NumberWords.ScaleOf(word), word.Length);
-        return scale is { } times ? new(number.Value * times, number.Step * times, number.Length + gap + length) : number;
+        return scale is { } times
+            ? new(number.Value * times, number.Step * times, number.Length + gap + length) { OrElse = number.OrElse * times }
+            : number;
     }
 
     private static Quantity WithUnit(Quantity number, ReadOnlySpan<char> text)
@@ -78,6 +95,7 @@ internal static class Quantities
         var (unit, length) = Unit.At(text[(number.Length + gap)..]);
         var mayBeMillions = gap == 0 && length == 1 && text[number.Length] is 'm' or 'M';
         return unit is null ? number
+            : ReferenceEquals(unit, Unit.Afternoon) ? number with { Unit = unit, OrElse = number.Value + 12, Length = number.Length + gap + length }
             : mayBeMillions ? number with { OrElse = number.Value * 1e6, Length = number.Length + 1 }
             : number with { Unit = unit, Length = number.Length + gap + length };
     }

@@ -1,8 +1,24 @@
 namespace Citations.Core.Wording;
 
+/// <summary>How the words around a number loosen or tighten it.</summary>
+internal enum Hedge
+{
+    None,
+
+    /// <summary>A version or a model's number, which is not rounded.</summary>
+    Exactly,
+
+    About,
+    Over,
+    Under,
+
+    /// <summary>"The 1990s".</summary>
+    Decade,
+}
+
 /// <summary>A number as a text gives it, with its unit.</summary>
 /// <param name="Value">Its size.</param>
-/// <param name="Step">The size of its last digit: 100,000 for "2.5 million".</param>
+/// <param name="Step">The size of its last digit that counts: 100,000 for "2.5 million", and 1,000 for "12,000".</param>
 /// <param name="Length">The characters that it takes.</param>
 internal readonly record struct Quantity(double Value, double Step, int Length)
 {
@@ -14,38 +30,52 @@ internal readonly record struct Quantity(double Value, double Step, int Length)
 
     public Unit? Unit { get; init; }
 
-    /// <summary>Whether a word such as "about" or "over" stands before it.</summary>
-    public bool IsRough { get; init; }
+    public Hedge Hedge { get; init; }
+
+    /// <summary>Whether it is a part of a date in digits, and so may be a month.</summary>
+    public bool IsInDate { get; init; }
 
     public bool IsYear => this is { Value: >= 1000 and <= 2100, Step: 1, Unit: null, OrElse: null };
 
+    public bool IsBound => Hedge is Hedge.Over or Hedge.Under;
+
+    private bool IsMonth => ReferenceEquals(Unit, Unit.MonthOfYear);
+
     /// <summary>Whether a passage's number bears this one out: it is the same, or is so after converting and rounding.</summary>
-    public bool IsGivenBy(Quantity other)
+    public bool IsGivenBy(in Quantity other)
     {
-        if (Unit is null || other.Unit is null || ReferenceEquals(Unit, other.Unit))
+        if (IsMonth != other.IsMonth && !IsInDate && !other.IsInDate)
         {
-            return IsNear(other.Value) || (other.OrElse is { } second && IsNear(second));
+            return false;
         }
 
-        var converted = Unit.FromBase(other.Unit.ToBase(other.Value));
-        return Unit.Measure == other.Unit.Measure && Math.Abs(converted - Value) <= Math.Max(Slack(Value), Value * MostRounding);
+        var value = InOwnUnit(other);
+        var isConverted = Unit is not null && other.Unit is not null && !ReferenceEquals(Unit, other.Unit);
+        return IsNear(value)
+            || (isConverted ? Math.Abs(value - Value) <= Math.Abs(Value) * MostRounding : other.OrElse is { } second && IsNear(second))
+            || (Admits(other) && (Hedge == Hedge.Decade || Math.Abs(value - Value) <= Value * MostRoughness));
     }
 
-    public bool IsSameKindAs(Quantity other) => Unit?.Measure == other.Unit?.Measure && IsYear == other.IsYear;
+    /// <summary>Whether a passage's number is on the right side of this bound. Another bound is a rule of its own, and not a case of this one.</summary>
+    public bool Admits(in Quantity other) => !other.IsBound && Hedge switch
+    {
+        Hedge.Over => InOwnUnit(other) >= Value,
+        Hedge.Under => InOwnUnit(other) <= Value,
+        Hedge.Decade => other.Value - Value is >= 0 and < 10,
+        _ => false,
+    };
+
+    public bool IsSameKindAs(in Quantity other) => Unit?.Measure == other.Unit?.Measure && IsYear == other.IsYear;
+
+    /// <summary>Not a number if there is no fixed rate between the two.</summary>
+    private double InOwnUnit(in Quantity other) => Unit is null || other.Unit is null || ReferenceEquals(Unit, other.Unit) ? other.Value
+        : Unit.Measure == other.Unit.Measure ? Unit.FromBase(other.Unit.ToBase(other.Value))
+        : double.NaN;
 
     private bool IsNear(double value) => IsNear(Value, value) || (OrElse is { } second && IsNear(second, value));
 
-    private bool IsNear(double own, double value) => Math.Abs(own - value) <= Slack(own);
-
-    private double Slack(double own)
-    {
-        if (IsYear || ReferenceEquals(Unit, Unit.MonthOfYear))
-        {
-            return 0;
-        }
-
-        // "12,000" may stand for 12,300, but "30" does not stand for 28.
-        var step = own >= 1000 && own % 1000 == 0 ? Math.Max(Step, 1000) : Step;
-        return IsRough ? own * MostRoughness : Math.Min(step * 0.5001, own * MostRounding);
-    }
+    // "12,000" may stand for 12,300, but "30" does not stand for 28.
+    private bool IsNear(double own, double value) => Math.Abs(own - value) <= (IsYear || IsMonth || Hedge == Hedge.Exactly ? 0
+        : Hedge == Hedge.About ? Math.Abs(own) * MostRoughness
+        : Math.Min(Step * 0.499, Math.Abs(own) * MostRounding));
 }

@@ -16,6 +16,9 @@ internal enum Measure
     Share,
     Money,
 
+    /// <summary>A half of the day.</summary>
+    Clock,
+
     /// <summary>The month of a date.</summary>
     Month,
 }
@@ -28,8 +31,12 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
 {
     private const double Day = 86400;
 
+    public static Unit Afternoon { get; } = new(Measure.Clock, "pm");
+
     private static readonly Unit[] All =
     [
+        Afternoon,
+        new(Measure.Clock, "am"),
         new(Measure.Time, "ms millisecond milliseconds", 0.001),
         new(Measure.Time, "sec secs second seconds 秒", 1),
         new(Measure.Time, "min mins minute minutes 分钟 分鐘", 60),
@@ -48,6 +55,7 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
         new(Measure.Length, "mi mile miles", 1609.344),
         new(Measure.Area, "acre acres", 4046.86),
         new(Measure.Area, "hectare hectares", 10_000),
+        new(Measure.Mass, "mcg µg microgram micrograms", 1e-6),
         new(Measure.Mass, "mg milligram milligrams", 0.001),
         new(Measure.Mass, "g gram grams 克", 1),
         new(Measure.Mass, "kg kilo kilos kilogram kilograms 公斤", 1000),
@@ -86,9 +94,9 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
     /// <summary>The unit that a text starts with, and the length of its name.</summary>
     public static (Unit? Unit, int Length) At(ReadOnlySpan<char> text)
     {
-        foreach (var (phrase, name) in text is ['p' or 'P' or 'd' or 'D' or '°', ..] ? Phrases : [])
+        foreach (var (phrase, name) in text is ['a' or 'b' or 'c' or 'd' or 'p' or 'w' or '°', _, _, ..] ? Phrases : [])
         {
-            if (text.StartsWith(phrase, StringComparison.OrdinalIgnoreCase))
+            if (text[0] == phrase[0] && text.StartsWith(phrase, StringComparison.OrdinalIgnoreCase))
             {
                 return (Named(name), phrase.Length);
             }
@@ -111,5 +119,8 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
     public double FromBase(double value) => value / Size + Zero;
 
     private static (string Phrase, string Name)[] Phrases { get; } =
-        [("per cent", "%"), ("degrees celsius", "°c"), ("degrees fahrenheit", "°f"), ("° c", "°c"), ("° f", "°f")];
+    [
+        ("per cent", "%"), ("degrees celsius", "°c"), ("degrees fahrenheit", "°f"), ("° c", "°c"), ("° f", "°f"), ("a.m", "am"), ("p.m", "pm"),
+        ("business days", "day"), ("business day", "day"), ("working days", "day"), ("calendar days", "day"),
+    ];
 }

@@ -58,7 +58,7 @@ internal sealed class Scorer : IDisposable
 
         var comparison = new Comparison(new(claim, SupportModel.Shipped), passage);
         var lexical = LexicalCheck.Of(comparison, others: []);
-        if (_judge is null || Questions.About(comparison, others: []) is var question && !_judge.Wants(lexical, question))
+        if (_judge is null || Questions.About(comparison, others: []) is not { } question || !_judge.Wants(lexical, question))
         {
             return (line, lexical);
         }

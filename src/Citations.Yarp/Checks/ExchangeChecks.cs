@@ -8,6 +8,7 @@ internal sealed class ExchangeChecks(CheckQueue queue, Action<CheckedRecord> onR
     private readonly HashSet<PendingRecord> _running = [];
     private readonly CancellationTokenSource _abandoned = new();
     private TaskCompletionSource? _allDone;
+    private Task _last = Task.CompletedTask;
 
     public void Start(PendingRecord pending)
     {
@@ -17,7 +18,13 @@ internal sealed class ExchangeChecks(CheckQueue queue, Action<CheckedRecord> onR
         }
 
         var abandoned = _abandoned.Token;
-        if (!queue.TryAdd(() => Finish(pending, abandoned.IsCancellationRequested ? pending.Unchecked : pending.Run(abandoned))))
+        void Run() => Finish(pending, abandoned.IsCancellationRequested ? pending.Unchecked : pending.Run(abandoned));
+        if (!pending.ReadsPdf)
+        {
+            // One after another, so that they keep their order, and wait for no other exchange's.
+            _last = _last.ContinueWith(_ => Run(), CancellationToken.None, TaskContinuationOptions.PreferFairness, TaskScheduler.Default);
+        }
+        else if (!queue.TryAdd(Run))
         {
             Finish(pending, pending.Unchecked);
         }
@@ -35,7 +42,7 @@ internal sealed class ExchangeChecks(CheckQueue queue, Action<CheckedRecord> onR
         await allDone.WaitAsync(PendingRecord.LongestWait, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (_running)
         {
-            _running.ToList().ForEach(pending => Finish(pending, pending.Unchecked));
+            _running.OrderBy(pending => pending.Unchecked.Record.CreatedAt).ToList().ForEach(pending => Finish(pending, pending.Unchecked));
         }
 
         await _abandoned.CancelAsync();

@@ -37,7 +37,7 @@ internal sealed class Judge(JudgeSettings settings, HttpClient client, TimeProvi
         {
             var isFull = Interlocked.Increment(ref _waiting) > MostWaiting;
             var answer = isFull ? new(JudgeOutcome.Overloaded) : await Task.Run(() => RecallOrAskAsync(question, stopping), CancellationToken.None);
-            return (answer.Chance is { } chance ? Conclude(lexical, chance, question.Doubt) : lexical, answer);
+            return (answer.Chance is { } chance ? Conclude(lexical, chance, question) : lexical, answer);
         }
         finally
         {
@@ -48,12 +48,12 @@ internal sealed class Judge(JudgeSettings settings, HttpClient client, TimeProvi
     private static byte[] HashOf(SupportQuestion question) =>
         SHA256.HashData(Encoding.UTF8.GetBytes($"{question.Claim.Length} {question.Claim}{question.Passage}"));
 
-    private SupportFinding Conclude(SupportFinding lexical, double chance, string? doubt)
+    private SupportFinding Conclude(SupportFinding lexical, double chance, SupportQuestion question)
     {
-        var denial = $"The judge says that the passage does not support the claim. {doubt ?? lexical.Detail}".TrimEnd();
+        var denial = $"The judge says that the passage does not support the claim. {question.Doubt ?? question.Lack}".TrimEnd();
         return chance >= 0.5
             ? new(SupportResult.Supported, chance, settings.Model, Detail: null, lexical.Evidence)
-            : new(doubt is null ? SupportResult.Unsupported : SupportResult.Unsure, chance, settings.Model, denial, lexical.Evidence);
+            : new(question.Doubt is null ? SupportResult.Unsupported : SupportResult.Unsure, chance, settings.Model, denial, lexical.Evidence);
     }
 
     /// <summary>A question that is under way is not asked twice. One that got no answer is asked again.</summary>

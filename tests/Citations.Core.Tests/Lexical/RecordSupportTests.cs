@@ -23,6 +23,8 @@ public class RecordSupportTests
     [InlineData("Use citric acid monthly and wash the filter by hand, under a warranty of 2 years [1][2] [3].", "1 matches, 2 matches, 3 matches")]
     [InlineData("The warranty lasts two years [2, 3]. Good.", "2 matches, 3 unsupported 2")]
     [InlineData("The warranty lasts five years, and the filter can be washed [2][3].", "2 unsupported, 3 unsure")]
+    [InlineData("The filter behind the spout lasts two years [3] and [2].", "3 matches, 2 matches")]
+    [InlineData("Descale it with citric acid monthly. Buy a new one. The warranty lasts two years. [1][2]", "1 unsure, 2 matches")]
     [InlineData("Descale the kettle with citric acid. This keeps your tea tasting fresh [1].", "1 unsure")]
     [InlineData("Descale the kettle with citric acid [1]. This keeps your tea tasting fresh [1].", "1 matches, 1 unsupported")]
     [InlineData("We also sell the Zephyr. Its warranty lasts two years [2]. Ask about the Zephyr. It has a warranty of two years [2].", "2 unsure, 2 unsure")]
@@ -58,6 +60,25 @@ public class RecordSupportTests
         var response = Message(TextBlock(Claim, CharCitation(Descaling, 0, Descaling.Length)));
 
         Assert.Equal(expected, Supports(Replay.Of(Wire.Anthropic, CitationMode.Observe, response, Documents.Request(Documents.Text(text)))));
+    }
+
+    [Theory]
+    [InlineData("Express shipping takes 30 days [2][1].", "2 unsupported, 1 unsupported")]
+    [InlineData("Express shipping takes 2 days [2].", "2 unsupported")]
+    [InlineData("Express shipping costs 4 euros [2].", "2 unsupported")]
+    public void Number_that_stands_elsewhere_for_something_else_excuses_nothing(string answer, string expected)
+    {
+        var prompt = $"""
+            {RagApp.Rule}
+
+            [1] Items can be returned within 30 days.
+
+            [2] Express shipping costs 12 euros and takes 1 day.
+
+            [3] Standard shipping costs 4 euros.
+            """;
+
+        Assert.Equal(expected, Supports(RagApp.Ask(prompt, answer)));
     }
 
     [Fact]
@@ -129,19 +150,24 @@ public class RecordSupportTests
         Assert.Equal([1, 2, 2, 3], new[] { $"{Claim}⟦cite¦b⟧", $" {Claim}⟦cite¦a⟧", " The warranty lasts five years.⟦cite¦b⟧ ", "So " }.Select(After));
     }
 
-    [Fact]
-    public void Large_sources_are_left_to_the_host()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Large_sources_are_left_to_the_host_in_order_and_a_large_picture_is_not(bool isInSources)
     {
         var (records, pending) = (new List<CitationRecord>(), new List<PendingRecord>());
-        var prompt = $"{RagApp.Prompt}Source 4:\nTitle: Base\nURL: https://kettle.example/base\n{string.Concat(Enumerable.Repeat(Padding, 100))}";
-        using var exchange = new Exchange(new(), new() { OnPending = pending.Add }, Encoding.UTF8.GetBytes(Wire.Chat.Request(prompt)), records.Add);
+        var bulk = string.Concat(Enumerable.Repeat(Padding, 100));
+        var request = Wire.Chat.Request(
+            $"{RagApp.Prompt}Source 4:\nTitle: Base\nURL: https://kettle.example/base\n{(isInSources ? bulk : Padding)}",
+            $",\"metadata\":{{\"picture\":\"{(isInSources ? "" : bulk)}\"}}");
+        using var exchange = new Exchange(new(), new() { OnPending = pending.Add }, Encoding.UTF8.GetBytes(request), records.Add);
 
         exchange.Push(Encoding.UTF8.GetBytes(Wire.Chat.Stream($"{Claim} [4] {Claim} [2]")), new ArrayBufferWriter<byte>());
         exchange.Dispose();
 
-        Assert.Equal(SupportResult.Matches, Assert.Single(records).Support);
-        Assert.Null(Assert.Single(pending).Unchecked.Record.Support);
-        Assert.Equal("2", pending[0].Run(CancellationToken.None).Record.BetterReferenceId);
+        Assert.Equal(isInSources ? 2 : 0, pending.Count(record => record is { ReadsPdf: false, Unchecked.Record.Support: null }));
+        records.AddRange(pending.Select(record => record.Run(CancellationToken.None).Record));
+        Assert.Equal([("4", "2"), ("2", null)], records.Select(record => (record.ReferenceId, record.BetterReferenceId)));
     }
 
     /// <summary>Such as <c>1 unsupported 2</c>: the id, the result and the better id.</summary>

@@ -26,9 +26,9 @@ public class RecordTests
 
         Assert.Equal(
             """
-            {"schema":1,"id":"i","created_at":"2100-01-02T12:00:00.000Z","exchange_id":"x","dialect":"openai-chat","model":"gpt-test","response_id":"chatcmpl-1","role":"cited","type":"cite","reference_id":"a","url":"https://a.test","title":"Alpha","number":1,"cited_text":"Two.","locator":"L2","choice":0,"claim_text":"Né.","claim_start":0,"claim_end":3,"marker":"\uE200cite\uE202a\uE202L2\uE201","marker_start":3,"marker_end":14,"verdict":"resolved","support":"unsure","support_score":0.145,"support_by":"lexical","support_detail":"The passage lacks: Né. The claim is too short to judge."}
+            {"schema":1,"id":"i","created_at":"2100-01-02T12:00:00.000Z","exchange_id":"x","dialect":"openai-chat","model":"gpt-test","response_id":"chatcmpl-1","role":"cited","type":"cite","reference_id":"a","url":"https://a.test","title":"Alpha","number":1,"cited_text":"Two.","locator":"L2","choice":0,"claim_text":"Né.","claim_start":0,"claim_end":3,"marker":"\uE200cite\uE202a\uE202L2\uE201","marker_start":3,"marker_end":14,"verdict":"resolved","support":"unsure","support_score":0.25,"support_by":"lexical","support_detail":"The passage lacks: Né. The claim is too short to judge."}
             """,
-            SampleRecords.Json(record with { Id = "i", ExchangeId = "x", CreatedAt = SampleRecords.Noon }));
+            SampleRecords.Json(record with { Id = "i", ExchangeId = "x", CreatedAt = SampleRecords.Noon, SupportScore = 0.25 }));
     }
 
     [Fact]

@@ -9,7 +9,7 @@ internal sealed class DeclaredSourceFinder(RequestOutline outline, MarkerOptions
     public override bool HasAny => Declared.Count > 0;
 
     public override IEnumerable<SuppliedSource> Supplied =>
-        Declared.Values.Select(declared => new SuppliedSource(declared.Source, () => declared.Whole));
+        Declared.Values.Select(declared => new SuppliedSource(declared.Source, declared.Length, () => declared.Whole));
 
     private Dictionary<string, DeclaredSource> Declared => field ??= SourceDeclarations
         .In(outline.Texts.SelectMany(text => text.Strings()), markers)

@@ -15,7 +15,7 @@ internal sealed class ListedSourceFinder(JsonSlice request, RequestOutline outli
     public override bool HasAny => Prompt?.Lists.Count > 0;
 
     public override IEnumerable<SuppliedSource> Supplied =>
-        Prompt?.Ids.Citable.Select(listed => new SuppliedSource(listed.Source, () => Prompt.Look(listed, quote: null).Check?.Passage)) ?? [];
+        Prompt?.Ids.Citable.Select(listed => new SuppliedSource(listed.Source, listed.Length, () => Prompt.Look(listed, quote: null).Check?.Passage)) ?? [];
 
     /// <summary>Null if the route does not look for such sources.</summary>
     public AppPrompt? Prompt => field ??= AppSyntaxes.AreWanted(options)

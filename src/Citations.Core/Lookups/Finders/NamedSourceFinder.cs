@@ -14,7 +14,7 @@ internal sealed class NamedSourceFinder(RequestOutline outline) : SourceFinder
 
     public override IEnumerable<SuppliedSource> Supplied => outline.Named
         .Where(named => named.Value.Fields.HasValue)
-        .Select(named => new SuppliedSource(SourceOf(named.Key), () => Passage.OfFields(named.Value.Fields)));
+        .Select(named => new SuppliedSource(SourceOf(named.Key), named.Value.Fields.Bytes.Length, () => Passage.OfFields(named.Value.Fields)));
 
     public override Lookup? Find(string id, string? locator)
     {
