@@ -16,6 +16,7 @@ OrderedDictionary<string, Func<Task>> parts = new()
     ["sources"] = () => Task.Run(SourceBenchmark.Run),
     ["support"] = () => Task.Run(SupportBenchmark.Run),
     ["journal"] = JournalBenchmark.RunAsync,
+    ["board"] = BoardBenchmark.RunAsync,
     ["proxies"] = ProxyComparison.RunAsync,
     ["tls"] = ProxyComparison.RunOverTlsAsync,
     ["delay"] = DelayBenchmark.RunAsync,

@@ -165,12 +165,20 @@ public sealed class AdminApiTests : IDisposable
     {
         await using var gateway = await StartWithRecordsAsync();
         var api = JsonNode.Parse(await gateway.Admin.GetStringAsync("/openapi.json"))!;
+        string[] otherFilters = ["since", "until", "labels", "q", "problem", "wrong", "source", "answered", "answer.q", "answer.problem", "answer.source"];
         static IEnumerable<string> Keys(JsonNode? node) => node!.AsObject().Select(pair => pair.Key).Order();
 
         Assert.Equal(gateway.AdminPaths.Where(path => path.StartsWith("/v1", StringComparison.Ordinal)).Distinct().Order(), Keys(api["paths"]).Where(path => path.StartsWith("/v1", StringComparison.Ordinal)));
         Assert.Equal(Sinks.Queries.CitationColumns.All.Select(column => column.Name).Order(), Keys(api["components"]!["schemas"]!["Citation"]!["properties"]));
-        Assert.Equal(Sinks.Queries.CitationQuery.FilterColumns.Concat(["since", "until", "labels", "q"]).Order(), Keys(api["components"]!["parameters"]));
+        Assert.Equal(Sinks.Queries.CitationQuery.FilterColumns.Concat(otherFilters).Order(), Keys(api["components"]!["parameters"]));
         Assert.Equal(Keys(JsonNode.Parse(await gateway.Admin.GetStringAsync("/v1/stats"))), Keys(api["components"]!["schemas"]!["Stats"]!["properties"]));
+        _provider.Answer("/v1/messages", AnthropicWire.Message(AnthropicWire.TextBlock("A", AnthropicWire.WebCitation("https://a.test"))));
+        await gateway.PostAsync("/observe/v1/messages", "{}");
+        foreach (var (path, schema) in new[] { ("exchanges", "ListedExchange"), ("quality", "Quality"), ("sources", "RankedSource") })
+        {
+            var row = JsonNode.Parse(await gateway.Admin.GetStringAsync($"/v1/{path}"))!["data"]![0];
+            Assert.Empty(Keys(row).Except(Keys(api["components"]!["schemas"]![schema]!["properties"])));
+        }
     }
 
     [Fact]

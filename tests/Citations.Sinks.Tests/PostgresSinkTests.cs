@@ -23,7 +23,7 @@ public sealed class PostgresSinkTests(PostgresServer server) : SinkContract
         })));
 
         Assert.Equal(9, (await ReceivedAsync()).Count);
-        Assert.Equal([1, 2, 3, 4], await ReadAsync("SELECT version FROM citations_schema ORDER BY version", row => row.GetInt32(0)));
+        Assert.Equal([1, 2, 3, 4, 5], await ReadAsync("SELECT version FROM citations_schema ORDER BY version", row => row.GetInt32(0)));
     }
 
     [Fact]

@@ -25,6 +25,11 @@ public abstract class StoreContract
     [InlineData("model=a&verdict=mismatch", "")]
     [InlineData("support=unsupported&model=b&q=ferns", "62")]
     [InlineData("support=matches", "")]
+    [InlineData("problem=true", "62 61")]
+    [InlineData("problem=false", "200 0")]
+    [InlineData("wrong=true&q=sea", "61")]
+    [InlineData("problem=true&q=kettle&model=b", "62")]
+    [InlineData("source=https://a.test/61", "61")]
     [InlineData("role=consulted&type=url_citation", "200")]
     [InlineData("url=https://a.test/0", "0")]
     [InlineData("source_site=one.test&model=b", "61")]
@@ -172,6 +177,9 @@ public abstract class StoreContract
             Equal = values.Where(pair => CitationQuery.FilterColumns.Contains(pair.Key)).ToDictionary(),
             Labels = values.Where(pair => pair.Key.StartsWith("label.", StringComparison.Ordinal)).ToDictionary(pair => pair.Key[6..], pair => pair.Value),
             Search = values.GetValueOrDefault("q"),
+            Source = values.GetValueOrDefault("source"),
+            IsProblem = bool.TryParse(values.GetValueOrDefault("problem"), out var isProblem) ? isProblem : null,
+            IsWrong = bool.TryParse(values.GetValueOrDefault("wrong"), out var isWrong) ? isWrong : null,
             Since = Time("since"),
             Until = Time("until"),
         };

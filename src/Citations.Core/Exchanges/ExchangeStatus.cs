@@ -2,7 +2,7 @@ using Citations.Core.Hosting;
 
 namespace Citations.Core.Exchanges;
 
-/// <summary>All that a host can see of an exchange. Nothing can be changed through it.</summary>
+/// <summary>All that a host can see of an exchange. Its reading cannot be changed through it.</summary>
 internal sealed class ExchangeStatus(Reading reading, BodyReader body, PreparedRequest request)
 {
     /// <summary>Why the request should be answered with an error, and not sent.</summary>
@@ -52,4 +52,18 @@ internal sealed class ExchangeStatus(Reading reading, BodyReader body, PreparedR
     public int MalformedMarkers => reading.Parts.Sum(part => part.BadMarkers.Malformed);
 
     public Exception? Fault => reading.Unread.Fault;
+
+    /// <summary>Once the response has ended: a summary with the sources that were supplied and, if wanted, the question and the answer.</summary>
+    public ExchangeSummary AddDetails(ExchangeSummary summary, bool withTranscript)
+    {
+        try
+        {
+            return reading.AddDetails(summary, withTranscript);
+        }
+        catch (Exception fault)
+        {
+            reading.Unread.NoteFault(fault);
+            return summary;
+        }
+    }
 }

@@ -103,9 +103,24 @@ internal sealed class Reading
     public List<string> Notes()
     {
         var isUncited = IsSourcedAnswer && _ledger is { All.Count: 0 };
-        var onCiting = Parts.Any(part => part.BadMarkers.Malformed > 0) ? ExchangeNotes.BrokenMarker : isUncited ? ExchangeNotes.NoneCited : null;
+        var onCiting = Parts.Any(part => part.BadMarkers.Malformed > 0) ? ExchangeNotes.BrokenMarker : isUncited ? ExchangeSummary.NoneCited : null;
         string?[] notes = [.. Unread.ByReason.Keys.Select(ExchangeNotes.On), .. _markerNotes, onCiting];
         return [.. notes.OfType<string>()];
+    }
+
+    /// <summary>Adds what the model was given and, if wanted, what was said. A turn that only calls a tool has used no source yet.</summary>
+    public ExchangeSummary AddDetails(ExchangeSummary summary, bool withTranscript)
+    {
+        const int LongestAnswer = 1 << 20;
+        var first = Parts.Select(part => part.Answer).MinBy(answer => answer.Choice)?.Parts.Where(part => part.Raw.Length > 0).ToList() ?? [];
+        var supplied = first.Count > 0 && Report.MakesRecords ? SourceRoll.Of(Sources, _ledger!.All, _options) : [];
+        var text = withTranscript ? string.Concat(first.Select(part => part.Delivered.Text.Span.ToString())) : "";
+        return summary with
+        {
+            Sources = supplied.Count > 0 ? supplied : null,
+            Question = withTranscript ? Question.In(_request.Original.Root, Sources.Request) : null,
+            Answer = text.Length > 0 ? Surrogates.Mend(text[..Math.Min(text.Length, LongestAnswer)]) : null,
+        };
     }
 
     public IEnumerable<string> Explain() => Explanation.OfRequest(Sources.Request).Concat(Explanation.OfAnswer(_ledger?.All ?? [], _unreadMarkers));

@@ -29,6 +29,9 @@ public sealed record ExchangeInfo
     /// <summary>The clock for records. The default is the system's.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
+    /// <summary>The route's labels together with the request's. Without it, records have the route's.</summary>
+    internal IReadOnlyDictionary<string, string>? Labels { get; init; }
+
     /// <summary>Set if the request fetches a response that the provider has stored.</summary>
     internal Retrieval? Retrieval { get; init; }
 

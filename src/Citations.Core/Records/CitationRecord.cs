@@ -33,7 +33,7 @@ public sealed record CitationRecord
     /// <summary>The W3C trace id of the exchange.</summary>
     public string? TraceId { get; init; }
 
-    /// <summary>The route's <c>record.labels</c>.</summary>
+    /// <summary>The route's <c>record.labels</c>, and the request's own.</summary>
     public IReadOnlyDictionary<string, string>? Labels { get; init; }
 
     /// <summary>Whether the source is tied to a place in the answer.</summary>

@@ -5,6 +5,9 @@ namespace Citations.Core.Records;
 /// <summary>How an exchange ended.</summary>
 public sealed record ExchangeSummary
 {
+    /// <summary>One of the notes. Stored exchanges are counted by it, so its words cannot change.</summary>
+    internal const string NoneCited = "The request supplied sources, and the answer cited none of them.";
+
     /// <summary>The <see cref="CitationRecord.ExchangeId"/> of its records.</summary>
     public required string Id { get; init; }
 
@@ -42,6 +45,34 @@ public sealed record ExchangeSummary
 
     /// <summary>Plain sentences on what was not read or not cited. Null if there is nothing to say.</summary>
     public IReadOnlyList<string>? Notes { get; init; }
+
+    /// <summary>The sources that the model was given, cited or not, without their text. Null if there were none, or no answer.</summary>
+    public IReadOnlyList<ExchangeSource>? Sources { get; init; }
+
+    /// <summary>The user's last message, without the sources in it. Null unless the route has <c>record.transcript</c>.</summary>
+    public string? Question { get; init; }
+
+    /// <summary>The first answer as it was delivered. Null unless the route has <c>record.transcript</c>.</summary>
+    public string? Answer { get; init; }
+
+    /// <summary>The sinks that get its sources and its transcript, or null for all. The others get only how it ended.</summary>
+    internal IReadOnlyList<string>? Sinks { get; init; }
+}
+
+/// <summary>A source that a model was given. It is named as a record that cites it would name it.</summary>
+public sealed record ExchangeSource
+{
+    /// <summary>Its id in a marker, or else its file's id or its number.</summary>
+    public string? ReferenceId { get; init; }
+
+    /// <summary>Its title.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>Its URL.</summary>
+    public string? Url { get; init; }
+
+    /// <summary>Its position among the request's documents, from 0.</summary>
+    public int? DocumentIndex { get; init; }
 }
 
 /// <summary>The ways an exchange can end.</summary>

@@ -3,8 +3,6 @@ namespace Citations.Core.Reporting;
 /// <summary>Says in plain sentences what an exchange's records do not show: what was not read, and that nothing was cited.</summary>
 internal static class ExchangeNotes
 {
-    public const string NoneCited = "The request supplied sources, and the answer cited none of them.";
-
     public const string BrokenMarker = "The answer has a cite marker that is broken or cut off, which was not read.";
 
     public const string PartlySearched = "The request has so much that looks like a list that only a part of it was searched for sources.";

@@ -86,7 +86,7 @@ internal sealed class RecordWriter(
             Model = report.Model,
             ResponseId = report.ResponseId,
             TraceId = info.TraceId,
-            Labels = options.Labels,
+            Labels = info.Labels ?? options.Labels,
             Role = role,
             Type = type,
             SourceSite = info.SourceSite,

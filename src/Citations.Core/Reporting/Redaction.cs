@@ -19,8 +19,8 @@ internal static partial class Redaction
 
     public static CitationRecord WithoutContent(this CitationRecord record, Source source) => record with
     {
-        Url = HasOnlyTitle(source) || IsWords(record.Url) ? null : WithoutText(record.Url),
-        ReferenceId = IsIdText(source) ? null : WithoutText(record.ReferenceId),
+        Url = KeptUrl(record.Url, source),
+        ReferenceId = KeptId(record.ReferenceId, source),
         SourceUrl = WithoutText(record.SourceUrl),
         Title = null,
         DocumentTitle = null,
@@ -30,14 +30,21 @@ internal static partial class Redaction
         Native = null,
     };
 
+    public static ExchangeSource WithoutContent(this ExchangeSource described, Source source) =>
+        described with { Url = KeptUrl(described.Url, source), ReferenceId = KeptId(described.ReferenceId, source), Title = null };
+
     /// <param name="record">A record that has had its support checked.</param>
     /// <param name="better">The source that its <c>better_reference_id</c> names.</param>
     public static CitationRecord WithoutSupportText(this CitationRecord record, Source? better) => record with
     {
         SupportDetail = null,
         EvidenceText = null,
-        BetterReferenceId = better is null || IsIdText(better) || IsWords(record.BetterReferenceId) ? null : WithoutText(record.BetterReferenceId),
+        BetterReferenceId = better is null || IsWords(record.BetterReferenceId) ? null : KeptId(record.BetterReferenceId, better),
     };
+
+    private static string? KeptUrl(string? url, Source source) => HasOnlyTitle(source) || IsWords(url) ? null : WithoutText(url);
+
+    private static string? KeptId(string? id, Source source) => IsIdText(source) ? null : WithoutText(id);
 
     /// <summary>Some servers list a source's title where its URL would be.</summary>
     private static bool IsWords(string? url) => url is not null && url.Any(char.IsWhiteSpace) && !url.Contains("://", StringComparison.Ordinal);

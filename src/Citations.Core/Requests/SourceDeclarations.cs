@@ -52,6 +52,20 @@ internal static partial class SourceDeclarations
         return found;
     }
 
+    /// <summary>From a text's first declaration to the end of its last. Where nothing marks that, a last paragraph is taken to follow it.</summary>
+    public static TextRange? ExtentIn(string text)
+    {
+        if (Opening.Matches(text) is not [var first, ..] all)
+        {
+            return null;
+        }
+
+        var (blockEnd, paragraph) = (text.LastIndexOf(BlockEnd, StringComparison.OrdinalIgnoreCase), text.AsSpan().TrimEnd().LastIndexOf("\n\n"));
+        var hasBodyBefore = paragraph > all[^1].Index && text.AsSpan(all[^1].Index..paragraph).Contains("\n\n", StringComparison.Ordinal);
+        var isOwnParagraph = hasBodyBefore && !text.AsSpan(paragraph).TrimStart().StartsWith("[L");
+        return new(first.Index, blockEnd > all[^1].Index ? blockEnd + BlockEnd.Length : isOwnParagraph ? paragraph : text.Length);
+    }
+
     /// <summary>Tool results are often JSON, with the declarations inside its strings.</summary>
     private static IEnumerable<string> Unwrap(string text) =>
         text.AsSpan().TrimStart() is ['{' or '[', ..] && new JsonIndex().Parse(Encoding.UTF8.GetBytes(text)) is { HasValue: true } json

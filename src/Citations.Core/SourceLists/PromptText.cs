@@ -31,6 +31,9 @@ internal sealed class PromptText
     /// <summary>Where it is in <see cref="Outer"/>.</summary>
     public int Start { get; }
 
+    /// <summary>The request's own value that it is, or is inside.</summary>
+    public JsonSlice Json => Outer?.Json ?? _json;
+
     public int Depth => Outer is null ? 0 : Outer.Depth + 1;
 
     public ReadOnlySpan<char> Span => _borrowed is null ? Text : _borrowed.Span;

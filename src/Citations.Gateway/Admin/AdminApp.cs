@@ -20,6 +20,7 @@ internal static class AdminApp
 
         var citations = new CitationEndpoints(state);
         var feeds = new FeedEndpoints(state, app.Lifetime.ApplicationStopping);
+        var exchanges = new ExchangeEndpoints(state);
         var counts = new CountEndpoints(state);
         app.MapGet("/v1/citations", citations.ListAsync);
         app.MapDelete("/v1/citations", citations.DeleteAsync);
@@ -27,7 +28,11 @@ internal static class AdminApp
         app.MapGet("/v1/citations/{id}", citations.GetAsync);
         app.MapGet("/v1/citations/stream", (Delegate)feeds.StreamAsync);
         app.MapGet("/v1/citations/export", (Delegate)feeds.ExportAsync);
-        app.MapGet("/v1/exchanges/{id}", counts.GetExchangeAsync);
+        app.MapGet("/v1/exchanges", exchanges.ListAsync);
+        app.MapGet("/v1/exchanges/{id}", exchanges.GetAsync);
+        app.MapGet("/v1/quality", counts.GetQualityAsync);
+        app.MapGet("/v1/sources", counts.GetSourcesAsync);
+        app.MapGet("/v1/filters", counts.GetFiltersAsync);
         app.MapGet("/v1/stats", counts.GetStatsAsync);
         Probes.Map(app, state);
         GatewayTelemetry.MapMetrics(app);

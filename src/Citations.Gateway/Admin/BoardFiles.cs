@@ -11,7 +11,7 @@ internal static class BoardFiles
     public static void Map(WebApplication app)
     {
         Serve(app, "/openapi.json", "openapi.json");
-        foreach (var page in new[] { "/", "/citations/{id}", "/exchanges/{id}" })
+        foreach (var page in new[] { "/", "/quality", "/sources", "/citations", "/citations/{id}", "/exchanges/{id}" })
         {
             Serve(app, page, Folder + "index.html");
         }

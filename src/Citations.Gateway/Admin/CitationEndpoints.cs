@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Data.Common;
 using Citations.Gateway.Ports;
 using Citations.Gateway.UserInput;
+using Citations.Sinks.Answers;
 using Citations.Sinks.Journal;
 using Citations.Sinks.Queries;
 
@@ -18,6 +19,8 @@ internal sealed class CitationEndpoints(GatewayState state)
         {
             return refusal;
         }
+
+        await (query.Answers is null ? Task.CompletedTask : state.Sinks.Store.TryCountAsync(cancellationToken));
 
         // One more than the page tells whether another follows.
         var response = request.HttpContext.Response;

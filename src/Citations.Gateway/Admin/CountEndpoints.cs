@@ -1,31 +1,54 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
+using Citations.Core.Records;
 using Citations.Gateway.Ports;
-using Citations.Sinks.Queries;
+using Citations.Sinks.Answers;
 
 namespace Citations.Gateway.Admin;
 
-/// <summary>The routes that count records: for one exchange, and for any filter.</summary>
+/// <summary>The routes that add up answers, sources and records.</summary>
 internal sealed class CountEndpoints(GatewayState state)
 {
     private const int MostRecordsCounted = 100_000;
 
-    public async Task<IResult> GetExchangeAsync(string id, CancellationToken cancellationToken)
+    public async Task<IResult> GetQualityAsync(HttpRequest request, CancellationToken cancellationToken)
     {
-        var store = state.Sinks.Store;
-        var summary = await store.FindExchangeAsync(id, cancellationToken);
-        var query = CitationQuery.Where("exchange_id", id) with { Limit = int.MaxValue };
-        var counts = await store.TallyAsync(query, () => new RecordCounts(), (all, tally) => all.Add(tally), cancellationToken);
-        if (summary is null && counts.Records == 0)
+        var parameters = new QueryParameters(request.Query);
+        var query = parameters.ReadExchangeFilters() with { Cites = parameters.Flag("cited") };
+        var (by, offset, limit) = (parameters.ReadGrouping(), parameters.ReadOffset(), parameters.Limit());
+        if (parameters.Refusal() is { } refusal)
         {
-            return Results.Problem("There is no exchange with this id. It may have been pruned.", statusCode: StatusCodes.Status404NotFound);
+            return refusal;
         }
 
-        // An exchange that is still running, or whose gateway was killed, has records and no outcome.
-        var json = summary is null ? new JsonObject { ["id"] = id } : JsonSerializer.SerializeToNode(summary, AdminJson.Options)!;
-        json["notes"] ??= new JsonArray();
-        json["counts"] = JsonSerializer.SerializeToNode(counts, AdminJson.Options);
-        return AdminJson.Result(json);
+        var store = state.Sinks.Store;
+        var isCounted = await store.TryCountAsync(cancellationToken);
+        var rows = await store.CompareAsync(query, by, cancellationToken);
+        return AdminJson.Page(rows.Skip(offset).Take(limit), CursorAfter(offset + limit, rows.Count), isCounted, rows.Count);
+    }
+
+    public async Task<IResult> GetSourcesAsync(HttpRequest request, CancellationToken cancellationToken)
+    {
+        var parameters = new QueryParameters(request.Query);
+        var (query, isCited) = (parameters.ReadExchangeFilters(), parameters.Flag("cited"));
+        var order = WireName.Parse<SourceOrder>(parameters.OneOf("order", WireName.All<SourceOrder>()) ?? "") ?? SourceOrder.Cited;
+        var (offset, limit) = (parameters.ReadOffset(), parameters.Limit());
+        if (parameters.Refusal() is { } refusal)
+        {
+            return refusal;
+        }
+
+        var store = state.Sinks.Store;
+        var isCounted = await store.TryCountAsync(cancellationToken);
+        var ranking = await SourceRanking.ReadAsync(store, query, cancellationToken);
+        var ranked = ranking.Rank(order, isCited);
+        var rows = await ranking.DescribeAsync(store, [.. ranked.Skip(offset).Take(limit)], cancellationToken);
+        return AdminJson.Page(rows, CursorAfter(offset + limit, ranked.Count), isCounted, ranked.Count);
+    }
+
+    public async Task<IResult> GetFiltersAsync(HttpRequest request, CancellationToken cancellationToken)
+    {
+        var store = state.Sinks.Store;
+        await store.CatchUpAsync(new(), cancellationToken);
+        return new QueryParameters(request.Query).Refusal() ?? AdminJson.Result(await FilterValues.ReadAsync(store, cancellationToken));
     }
 
     public async Task<IResult> GetStatsAsync(HttpRequest request, CancellationToken cancellationToken)
@@ -40,4 +63,6 @@ internal sealed class CountEndpoints(GatewayState state)
         var stats = await state.Sinks.Store.TallyAsync(query, () => new RecordStats(), (all, tally) => all.Add(tally), cancellationToken);
         return AdminJson.Result(stats.Describe(MostRecordsCounted));
     }
+
+    private static string? CursorAfter(int rows, int total) => rows < total ? $"{rows}" : null;
 }

@@ -1,5 +1,4 @@
 using Citations.Core.Records;
-using Citations.Sinks.Queries;
 
 namespace Citations.Gateway.Admin;
 
@@ -14,10 +13,10 @@ internal sealed class RecordCounts
 
     public Dictionary<string, int> Verdicts { get; } = [];
 
-    public void Add(Tally tally)
+    public void Add(CitationRole role, Verdict? given)
     {
-        _ = tally.Role == CitationRole.Cited ? Cited++ : Consulted++;
-        if (tally.Verdict is { } verdict)
+        _ = role == CitationRole.Cited ? Cited++ : Consulted++;
+        if (given is { } verdict)
         {
             Verdicts[WireName.Of(verdict)] = Verdicts.GetValueOrDefault(WireName.Of(verdict)) + 1;
         }

@@ -17,7 +17,7 @@ internal sealed class RecordStats
 
     public void Add(Tally tally)
     {
-        _all.Add(tally);
+        _all.Add(tally.Role, tally.Verdict);
         if (tally.Role != CitationRole.Cited)
         {
             return;
@@ -27,7 +27,7 @@ internal sealed class RecordStats
         if ((tally.Url ?? tally.Title ?? tally.ReferenceId) is { } key)
         {
             var (_, counts) = _sources.TryGetValue(key, out var known) ? known : _sources[key] = (tally, new());
-            counts.Add(tally);
+            counts.Add(tally.Role, tally.Verdict);
         }
     }
 

@@ -1,48 +1,58 @@
 // The URL is the only place where filters are kept, so every view can be shared and the back button works.
-import { html } from './dom.js';
-import { supports, verdicts } from './verdicts.js';
 
-const periods = { '': 'All time', 1: 'Last hour', 24: 'Last 24 hours', 168: 'Last 7 days' };
-const inForm = ['q', 'verdict', 'support', 'role', 'route', 'model', 'hours'];
-const asChips = ['url', 'type', 'source_site', 'exchange_id', 'since', 'until'];
+const everywhere = ['q', 'route', 'model', 'hours', 'since', 'until'];
+const ofAnswers = ['source', 'problem', 'cited', 'has_sources'];
 
-export const filters = new URLSearchParams([...new URLSearchParams(location.search)].filter(([name, value]) => value && [...inForm, ...asChips].includes(name)));
+export const onlyOfCitations =
+  ['verdict', 'support', 'role', 'wrong', 'url', 'type', 'source_site', 'exchange_id', 'answered', 'answer.q', 'answer.problem', 'answer.source'];
 
-export function hrefWith(changes) {
-  const changed = new URLSearchParams(filters);
+const byPage = {
+  '/': ofAnswers,
+  '/quality': [...ofAnswers, 'by'],
+  '/sources': ['cited', 'order'],
+  '/citations': ['source', 'problem', ...onlyOfCitations],
+};
+
+export const page = location.pathname.toLowerCase().replace(/(.)\/$/, '$1');
+
+const isShared = name => everywhere.includes(name) || /^label\../.test(name);
+
+export const filters = new URLSearchParams(
+  [...new URLSearchParams(location.search)].filter(([name, value]) => value && (isShared(name) || byPage[page]?.includes(name))));
+
+// One moment for the whole page, so that a figure and the rows behind it cover the same time.
+const hours = Number(filters.get('hours'));
+const startOfPeriod = hours > 0 && hours < 1e6 ? new Date(Date.now() - hours * 3600_000).toISOString() : undefined;
+
+function changed(query, changes) {
+  const result = new URLSearchParams(query);
   for (const [name, value] of Object.entries(changes)) {
-    if (value) changed.set(name, value);
-    else changed.delete(name);
+    if (value) result.set(name, value);
+    else result.delete(name);
   }
-  return changed.size > 0 ? `/?${changed}` : '/';
+  return result;
 }
 
-/** The same filters as the API takes them. */
-export function apiQuery() {
-  const query = new URLSearchParams(filters);
-  const hours = Number(query.get('hours'));
-  if (hours > 0) query.set('since', new Date(Date.now() - hours * 3600_000).toISOString());
-  query.delete('hours');
-  return query;
+const href = (path, query) => (query.size > 0 ? `${path}?${query}` : path);
+
+/** This page, with some filters changed. An empty value removes one. */
+export const hrefWith = changes => href(page, changed(filters, changes));
+
+/** Another page, with the filters that all pages have. */
+export const hrefTo = path => href(path, new URLSearchParams([...filters].filter(([name]) => isShared(name))));
+
+/** The filters as the API takes them. */
+export const apiQuery = (changes = {}) => changed(filters, { hours: '', ...(startOfPeriod && { since: startOfPeriod }), ...changes });
+
+/** The answers that a figure on this page counts. */
+export const answersBehind = changes => href('/', apiQuery({ by: '', order: '', ...changes }));
+
+/** The citations that a figure counts. Here words, problems and sources choose whole answers, and there they would choose records. */
+export function citationsBehind(changes) {
+  const ofAnswer = ['q', 'problem', 'source'].flatMap(name => [[name, ''], [`answer.${name}`, filters.get(name)]]);
+  const unused = { by: '', order: '', cited: '', has_sources: '' };
+  return href('/citations', apiQuery({ ...unused, ...Object.fromEntries(ofAnswer), role: 'cited', answered: 'true', ...changes }));
 }
 
-export function filterForm() {
-  const field = (label, name, type = 'text') => html('label', { class: type === 'search' && 'wide' }, label, html('input', { name, type, value: filters.get(name) ?? '' }));
-  const choice = (label, name, options) => html('label', {}, label, html('select', { name },
-    options.map(([value, text]) => html('option', { value, selected: value === (filters.get(name) ?? '') }, text))));
-  const submit = event => {
-    event.preventDefault();
-    location.assign(hrefWith(Object.fromEntries(new FormData(event.target))));
-  };
-  return html('form', { class: 'row', role: 'search', submit },
-    field('Search claims, quotes and titles', 'q', 'search'),
-    choice('Verdict', 'verdict', [['', 'Any'], ...Object.entries(verdicts).map(([name, { label }]) => [name, label])]),
-    choice('Support', 'support', [['', 'Any'], ...Object.entries(supports).map(([name, { label }]) => [name, label])]),
-    choice('Role', 'role', [['', 'Any'], ['cited', 'Cited'], ['consulted', 'Consulted']]),
-    field('Route', 'route'),
-    field('Model', 'model'),
-    choice('Period', 'hours', Object.entries(periods).sort(([a], [b]) => a - b)),
-    html('button', {}, 'Apply'),
-    asChips.filter(name => filters.has(name)).map(name =>
-      html('button', { type: 'button', class: 'chip', title: 'Remove this filter', click: () => location.assign(hrefWith({ [name]: '' })) }, `× ${name}: ${filters.get(name)}`)));
-}
+/** Whether anything narrows what the page shows. */
+export const isFiltered = [...filters.keys()].some(name => name !== 'by' && name !== 'order');

@@ -1,9 +1,22 @@
+import { answerPage } from './answer.js';
+import { answersPage } from './answers.js';
 import { NeedsToken, useToken } from './api.js';
+import { citationPage } from './citation.js';
+import { citationsPage } from './citations.js';
 import { card, html, problem } from './dom.js';
-import { overview } from './overview.js';
-import { citationPage, exchangePage } from './pages.js';
+import { hrefTo, onlyOfCitations, page } from './filters.js';
+import { qualityPage } from './quality.js';
+import { sourcesPage } from './sources.js';
 
 const main = document.getElementById('content');
+const [, kind, id] = location.pathname.split('/');
+const pages = {
+  '/': ['Answers', answersPage, answerPage],
+  '/quality': ['Quality', qualityPage],
+  '/sources': ['Sources', sourcesPage],
+  '/citations': ['Citations', citationsPage, citationPage],
+};
+const section = `/${kind.toLowerCase()}` in pages ? `/${kind.toLowerCase()}` : '/';
 
 function setUpTheme() {
   const button = document.getElementById('theme');
@@ -33,14 +46,21 @@ function askForToken(complaint) {
 }
 
 async function show() {
-  const [, kind, id] = location.pathname.split('/');
+  const [title, list, one] = pages[section];
+  document.title = `${title} · Citations`;
   try {
-    await ({ citations: citationPage, exchanges: exchangePage }[kind.toLowerCase()] ?? overview)(main, decodeURIComponent(id ?? ''));
+    await (id ? one(main, decodeURIComponent(id)) : list(main));
   } catch (error) {
     if (error instanceof NeedsToken) askForToken(error.message);
-    else main.replaceChildren(problem(error), html('a', { href: '/' }, 'Back to all citations'));
+    else main.replaceChildren(problem(error), html('a', { href: section }, `Back to all ${title.toLowerCase()}`));
   }
 }
 
 setUpTheme();
-show();
+document.getElementById('pages').append(
+  ...Object.entries(pages).map(([path, [title]]) => html('a', { href: hrefTo(path), 'aria-current': path === section && 'page' }, title)));
+
+// People have kept links to the first page with these filters.
+const wanted = new URLSearchParams(location.search);
+if (page === '/' && onlyOfCitations.some(name => wanted.has(name))) location.replace(`/citations?${wanted}`);
+else show();

@@ -51,7 +51,8 @@ internal sealed class DemoCommand : Command
     private async Task RunAsync(string data, bool once)
     {
         var stopped = _terminal.ListenForStop();
-        await using var provider = await StandInProvider.StartAsync(NullLoggerFactory.Instance);
+        DemoTour? touring = null;
+        await using var provider = await StandInProvider.StartAsync(() => touring?.Playing, NullLoggerFactory.Instance);
         var config = await new ConfigSource(_terminal.Environment)
         {
             BuiltIn = $$"""
@@ -59,7 +60,7 @@ internal sealed class DemoCommand : Command
                 listen: http://127.0.0.1:{{PortOr0(8080)}}
                 admin: { listen: "http://127.0.0.1:{{PortOr0(8081)}}" }
                 routes:
-                  demo: { path: /, upstream: "{{provider.Urls.First()}}", mode: links }
+                  demo: { path: /, upstream: "{{provider.Urls.First()}}", mode: links, record: { transcript: true } }
                 sinks:
                   file: { type: jsonl }
                 """,
@@ -68,7 +69,7 @@ internal sealed class DemoCommand : Command
         using var logging = GatewayTelemetry.CreateLogging(config);
         await using var host = await GatewayHost.StartAsync(config, logging);
 
-        using var tour = new DemoTour(new(provider.Urls.First()), host, config.Process.AdminToken, _terminal.Output);
+        using var tour = touring = new DemoTour(new(provider.Urls.First()), host, config.Process.AdminToken, _terminal.Output);
         await tour.ShowAsync();
         if (!once)
         {

@@ -13,6 +13,9 @@ internal sealed class DemoTour(Uri provider, GatewayHost gateway, string? adminT
 {
     private readonly HttpClient _client = new(new SocketsHttpHandler { UseProxy = false });
 
+    /// <summary>The made-up scene that the provider is about to be asked for.</summary>
+    public Scene? Playing { get; private set; }
+
     public async Task ShowAsync()
     {
         _client.DefaultRequestHeaders.Authorization = adminToken is null ? null : new("Bearer", adminToken);
@@ -34,13 +37,15 @@ internal sealed class DemoTour(Uri provider, GatewayHost gateway, string? adminT
         }
     }
 
-    /// <summary>Replays scenes now and then for some minutes, so that the board and the metrics have something to show.</summary>
+    /// <summary>Fills the board with a shop's traffic at once, and then goes on asking now and then for some minutes.</summary>
     public async Task KeepAskingAsync(Task stopped)
     {
-        const int Rounds = 400;
-        for (var round = 0; round < Rounds && await Task.WhenAny(stopped, Task.Delay(Random.Shared.Next(200, 3000))) != stopped; round++)
+        const int AtOnce = 300, Rounds = 700;
+        var traffic = new ShopTraffic(new Random(1));
+        Task Pause(int round) => Task.Delay(round < AtOnce ? 0 : Random.Shared.Next(500, 4000));
+        for (var round = 0; round < Rounds && await Task.WhenAny(stopped, Pause(round)) != stopped; round++)
         {
-            await AskAsync(Reachable(gateway.ProxyUrl), Scene.All[Random.Shared.Next(Scene.All.Count)]);
+            await AskAsync(Reachable(gateway.ProxyUrl), Playing = traffic.Next());
         }
     }
 
@@ -61,7 +66,10 @@ internal sealed class DemoTour(Uri provider, GatewayHost gateway, string? adminT
 
     private async Task<(string Text, string? ExchangeId)> AskAsync(Uri baseUrl, Scene scene)
     {
-        using var response = await _client.PostAsync(new Uri(baseUrl, scene.Path), new StringContent(scene.Request, Encoding.UTF8, "application/json"));
+        using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(baseUrl, scene.Path));
+        request.Content = new StringContent(scene.Request, Encoding.UTF8, "application/json");
+        request.Headers.TryAddWithoutValidation(CitationHeaders.Labels, scene.Labels);
+        using var response = await _client.SendAsync(request);
         var text = new StringBuilder();
         await foreach (var item in SseParser.Create(await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync()).EnumerateAsync())
         {

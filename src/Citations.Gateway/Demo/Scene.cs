@@ -25,10 +25,17 @@ internal sealed record Scene(string Title, string Path, string Request, IReadOnl
     /// <summary>The prompt, where the scene makes no sense without it.</summary>
     public string? ShownPrompt { get; private init; }
 
-    private static Scene Chat(string title, string request, string[] tokens)
+    /// <summary>The request's <c>Citations-Labels</c>.</summary>
+    public string? Labels { get; init; }
+
+    /// <summary>Whether its events come at a model's pace.</summary>
+    public bool IsPaced { get; init; } = true;
+
+    /// <summary>The tokens are written as inside a JSON string.</summary>
+    public static Scene Chat(string title, string request, string[] tokens, string model = "stand-in-large")
     {
-        static string Chunk(string delta, string finish = "null") =>
-            $$"""{"id":"chatcmpl-demo","object":"chat.completion.chunk","created":1,"model":"stand-in-gpt","choices":[{"index":0,"delta":{{delta}},"finish_reason":{{finish}}}]}""";
+        string Chunk(string delta, string finish = "null") =>
+            $$"""{"id":"chatcmpl-demo","object":"chat.completion.chunk","created":1,"model":"{{model}}","choices":[{"index":0,"delta":{{delta}},"finish_reason":{{finish}}}]}""";
         var words = tokens.Select(token => Chunk($$"""{"content":"{{token}}"}"""));
         string[] events = [Chunk("""{"role":"assistant","content":""}"""), .. words, Chunk("{}", "\"stop\""), "[DONE]"];
         return new(title, "/v1/chat/completions", request, events, data => data["choices"]?[0]?["delta"]?["content"]);
@@ -37,7 +44,7 @@ internal sealed record Scene(string Title, string Path, string Request, IReadOnl
     private static Scene Shop(string title, string question, params string[] tokens)
     {
         var request = $$"""
-            {"model":"stand-in-gpt","stream":true,"messages":[
+            {"model":"stand-in-large","stream":true,"messages":[
               {"role":"system","content":{{JsonValue.Create(ShopPrompt).ToJsonString()}}},
               {"role":"user","content":"{{question}}"}]}
             """;
@@ -63,7 +70,7 @@ internal sealed record Scene(string Title, string Path, string Request, IReadOnl
         return Chat(
             "OpenAI Chat: private-use markers, split across tokens. The second one is invented.",
             """
-            {"model":"stand-in-gpt","stream":true,"messages":[
+            {"model":"stand-in-large","stream":true,"messages":[
               {"role":"system","content":"Citation Marker: \ue200cite\ue202turn0file0\ue201\nTitle: Returns policy\nURL: https://shop.example/returns\n\n[L1] Items can be returned free of charge within 30 days."},
               {"role":"user","content":"What do returns and shipping cost?"}]}
             """,

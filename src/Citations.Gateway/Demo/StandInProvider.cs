@@ -5,18 +5,18 @@ using Citations.Gateway.Ports;
 
 namespace Citations.Gateway.Demo;
 
-/// <summary>A provider on loopback that answers a scene's request with its stream, and any other on the same path with one of theirs.</summary>
+/// <summary>A provider on loopback that answers a scene's request with its stream, and any other on the same path with one of the tour's.</summary>
 internal static class StandInProvider
 {
     private static readonly TimeSpan TimeBetweenEvents = TimeSpan.FromMilliseconds(15);
 
-    public static async Task<WebApplication> StartAsync(ILoggerFactory logging)
+    public static async Task<WebApplication> StartAsync(Func<Scene?> playing, ILoggerFactory logging)
     {
         var address = new ListenAddress("demo", IPAddress.Loopback, 0);
         var app = Listener.CreateBuilder(() => address, logging).Build();
         foreach (var scenes in Scene.All.GroupBy(scene => scene.Path))
         {
-            app.MapPost(scenes.Key, (HttpContext context) => AnswerAsync([.. scenes], context));
+            app.MapPost(scenes.Key, (HttpContext context) => AnswerAsync([.. scenes.Prepend(playing()).OfType<Scene>()], context));
         }
 
         await Listener.StartAsync(app, address);
@@ -37,7 +37,7 @@ internal static class StandInProvider
         {
             var name = data.StartsWith('{') && JsonNode.Parse(data)!["type"] is { } type ? $"event: {type}\n" : "";
             await response.WriteAsync($"{name}data: {data}\n\n", cancellationToken);
-            await Task.Delay(TimeBetweenEvents, cancellationToken);
+            await Task.Delay(scene.IsPaced ? TimeBetweenEvents : TimeSpan.Zero, cancellationToken);
         }
     }
 }

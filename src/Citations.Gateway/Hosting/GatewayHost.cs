@@ -17,6 +17,7 @@ internal sealed class GatewayHost : IAsyncDisposable
     private readonly WebApplication _proxy;
     private readonly ConfigWatcher _watcher;
     private readonly ILogger _logger;
+    private readonly BackgroundCounter _counter;
 
     private GatewayHost(GatewayConfig config, ILoggerFactory logging)
     {
@@ -26,6 +27,7 @@ internal sealed class GatewayHost : IAsyncDisposable
         _proxy = ProxyApp.Build(_state, logging);
         Admin = AdminApp.Build(_state, logging);
         _watcher = new(config, ApplyAsync, _logger);
+        _counter = new(() => _state.Sinks.Store, journal.Options.Time);
 
         var meter = Admin.Services.GetRequiredService<IMeterFactory>().Create(GatewayTelemetry.MeterName);
         DeliveryMetrics.Register(meter, journal, _state.Sinks);
@@ -86,6 +88,7 @@ internal sealed class GatewayHost : IAsyncDisposable
         await _watcher.DisposeAsync();
         await _proxy.DisposeAsync();
         await Admin.DisposeAsync();
+        await _counter.DisposeAsync();
         await _state.Sinks.DisposeAsync();
         _state.Journal.Dispose();
     }

@@ -15,11 +15,9 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
         VALUES (?, ?, ?, ?, ?{string.Concat(CitationColumns.All.Select(_ => ", ?"))})
         """);
 
-    private readonly PreparedInsert _exchange = new(
-        connection, $"INSERT OR IGNORE INTO exchanges ({ExchangeColumns.Names}) VALUES ({string.Join(", ", ExchangeColumns.All.Select(_ => "?"))})");
-
     private readonly PreparedInsert _minute = new(connection, "INSERT INTO minutes VALUES (?, ?, ?) ON CONFLICT (minute) DO UPDATE SET last = excluded.last");
 
+    private readonly ExchangeRows _exchanges = new(connection);
     private readonly Facets _facets = new(connection);
     private readonly Turns _turns = new(connection);
 
@@ -32,7 +30,8 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
             connection.InTransaction(() =>
             {
                 var record = WriteRecords(batch);
-                var exchange = batch.Exchanges.Max(ended => _exchange.Bind(ExchangeColumns.All, ended).Run());
+                _exchanges.NoteChanged(batch.Records.Select(queued => queued.Record).Concat(batch.Settled));
+                var exchange = batch.Exchanges.Max(_exchanges.Add);
                 last = (_turns.Settle(batch.Settled, _facets) ?? record, exchange);
             });
             return last;
@@ -47,7 +46,7 @@ internal sealed class BatchWriter(SqliteConnection connection) : IDisposable
     public void Dispose()
     {
         _citation.Dispose();
-        _exchange.Dispose();
+        _exchanges.Dispose();
         _minute.Dispose();
         _turns.Dispose();
     }

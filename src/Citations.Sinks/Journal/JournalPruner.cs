@@ -84,7 +84,8 @@ internal sealed class JournalPruner(SqliteJournal journal, ILogger logger)
         connection.InTransaction(() =>
         {
             Deletion.OfRecords(connection, "<= $1", records);
-            connection.Execute("DELETE FROM minutes WHERE last <= $1; DELETE FROM exchanges WHERE position <= $2;", records, exchanges);
+            Deletion.OfExchanges(connection, "<= $1", exchanges);
+            connection.Execute("DELETE FROM minutes WHERE last <= $1", records);
         });
         journal.Pruned = Math.Max(journal.Pruned, records);
         losses.ForEach(loss => CountLoss(loss.Outbox.Sink, loss.Count));

@@ -94,7 +94,7 @@ internal sealed class JournalQueue(long capacity)
     {
         lock (_gate)
         {
-            if (TryReserve(512 + 2L * (exchange.Notes?.Sum(note => note.Length) ?? 0)))
+            if (TryReserve(exchange.EstimateBytes()))
             {
                 _filling.Exchanges.Add(exchange);
             }

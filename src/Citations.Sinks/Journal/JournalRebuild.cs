@@ -19,6 +19,9 @@ internal static class JournalRebuild
         UPDATE citations SET native = NULL, native_passage = NULL
         WHERE native_passage IS NOT NULL
           AND NOT EXISTS (SELECT 1 FROM passages WHERE passages.id = native_passage AND json_valid(replace(native, char(1), text)));
+        DELETE FROM exchange_details WHERE id NOT IN (SELECT id FROM exchanges);
+        UPDATE exchanges SET changes = 1, counted = 0, has_sources = 0, cited = 0, wrong = 0, unsupported = 0, unchecked = 0, problems = 0,
+            source_counts = NULL;
         """;
 
     private const string DeriveMinutes = """
@@ -58,6 +61,7 @@ internal static class JournalRebuild
             new(connection, "citations", fewestColumns: 44),
             new(connection, "exchanges", fewestColumns: 11),
             new(connection, "passages", fewestColumns: 3),
+            new(connection, "exchange_details", fewestColumns: 5),
             new(connection, "set_aside", fewestColumns: 6),
             new(connection, "cursors", fewestColumns: 3, hasRowIds: false),
         ];

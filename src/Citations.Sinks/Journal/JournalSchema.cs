@@ -83,6 +83,24 @@ internal static class JournalSchema
         ALTER TABLE citations ADD COLUMN turn INTEGER;
         CREATE INDEX citations_by_turn ON citations (turn) WHERE turn IS NOT NULL;
         """,
+        """
+        -- What an exchange's records add up to. It is up to date when "counted" has caught up with "changes".
+        ALTER TABLE exchanges ADD COLUMN changes INTEGER DEFAULT 1;
+        ALTER TABLE exchanges ADD COLUMN counted INTEGER DEFAULT 0;
+        ALTER TABLE exchanges ADD COLUMN has_sources INTEGER DEFAULT 0;
+        ALTER TABLE exchanges ADD COLUMN cited INTEGER DEFAULT 0;
+        ALTER TABLE exchanges ADD COLUMN wrong INTEGER DEFAULT 0;
+        ALTER TABLE exchanges ADD COLUMN unsupported INTEGER DEFAULT 0;
+        ALTER TABLE exchanges ADD COLUMN unchecked INTEGER DEFAULT 0;
+        ALTER TABLE exchanges ADD COLUMN problems INTEGER DEFAULT 0;
+        ALTER TABLE exchanges ADD COLUMN source_counts TEXT;
+        CREATE INDEX exchanges_by_time ON exchanges (ended_at);
+        CREATE INDEX exchanges_to_count ON exchanges (ended_at) WHERE changes > counted;
+
+        CREATE TABLE exchange_details (id TEXT NOT NULL UNIQUE, sinks TEXT, sources TEXT, question TEXT, answer TEXT) STRICT;
+        CREATE VIRTUAL TABLE exchange_words USING fts5 (words, content = '', contentless_delete = 1, tokenize = 'ascii');
+        INSERT INTO exchange_words (exchange_words, rank) VALUES ('automerge', 8), ('crisismerge', 32);
+        """,
     ];
 
     public static int Version => Steps.Length;

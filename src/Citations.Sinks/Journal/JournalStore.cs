@@ -1,5 +1,5 @@
+using System.Data;
 using System.Data.Common;
-using System.Runtime.CompilerServices;
 using Citations.Core.Records;
 using Citations.Sinks.Queries;
 using Microsoft.Data.Sqlite;
@@ -9,12 +9,12 @@ namespace Citations.Sinks.Journal;
 /// <summary>Queries and erases in the journal. It picks the index itself, because SQLite has no statistics to pick by.</summary>
 internal sealed class JournalStore(SqliteJournal journal) : CitationStore
 {
-    private const int ErasedAtOnce = 500;
+    private const int FewExchanges = 2000;
 
     private static readonly string[] TaggedColumns = ["url", "source_site"];
     private static readonly string[] IdColumns = ["id", "exchange_id"];
 
-    protected override string ExchangesTable => "exchanges";
+    public override SqlDialect Dialect { get; } = new SqliteDialect();
 
     protected override string RecordColumns => Passages.WholeColumns;
 
@@ -23,36 +23,19 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
     public override Task CatchUpAsync(CitationQuery query, CancellationToken cancellationToken) =>
         journal.CatchUpAsync(inSearch: query.Search is not null || HasTags(query), cancellationToken);
 
-    public override async Task<long> EraseAsync(CitationQuery query, CancellationToken cancellationToken)
-    {
-        var erased = 0L;
-        await AgainAfterRepairAsync(async () =>
-        {
-            await foreach (var positions in FindAllAsync(query, cancellationToken))
-            {
-                erased += await EraseStepAsync(connection => Deletion.Erase(connection, positions));
-            }
+    public override Task<long> EraseAsync(CitationQuery query, CancellationToken cancellationToken) =>
+        new JournalEraser(journal, this).EraseAsync(query, cancellationToken);
 
-            return true;
-        });
+    public override Task StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken) =>
+        journal.RunAsync(connection => connection.InTransaction(() => ExchangeRows.StoreCounts(connection, answers))).WaitAsync(cancellationToken);
 
-        if (MatchExchanges(query) is { } exchanges)
-        {
-            await EraseStepAsync(connection => Deletion.EraseExchanges(connection, exchanges));
-        }
-
-        return erased;
-    }
+    public IAsyncEnumerable<long> PositionsOf(CitationQuery query, CancellationToken cancellationToken) =>
+        SelectAsync(query, "citations.position", row => row.GetInt64(0), cancellationToken);
 
     protected override Task<DbConnection> OpenAsync(CancellationToken cancellationToken) => Task.FromResult<DbConnection>(journal.OpenReader());
 
     protected override bool Repairs(Exception error) =>
         journal.NoteError(error) || (JournalRebuild.IsNeededAfter(error) && journal.Failure is not null);
-
-    protected override object Storable(DateTimeOffset time) => UtcTimeConverter.Format(time);
-
-    protected override string HasLabel(string name, string value) =>
-        $"EXISTS (SELECT 1 FROM json_each(labels) AS label WHERE label.key = {name} AND label.value = {value})";
 
     protected override string Select(CitationQuery query, SqlText sql, string columns, DbConnection connection)
     {
@@ -61,7 +44,8 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
         var phrases = (query.Search is null ? [] : SearchWords.Phrases(query.Search).DefaultIfEmpty("§"))
             .Select(phrase => $"\"{phrase}\"")
             .ToLookup(phrase => IsInAPassage((SqliteConnection)connection, phrase));
-        var hasId = IdColumns.Any(query.Equal.ContainsKey);
+        var exchanges = query.Answers is null ? null : FindFewExchanges(query, connection);
+        var hasId = exchanges is not null || IdColumns.Any(query.Equal.ContainsKey);
         var usesWords = phrases[false].Any() || HasTags(query);
         var wordsLead = usesWords && !hasId;
         foreach (var column in IdColumns.Concat(TaggedColumns).Where(query.Equal.ContainsKey))
@@ -69,7 +53,7 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
             sql.Where(Equal(column));
         }
 
-        var facets = string.Join(" AND ", Facets.Columns.Where(query.Equal.ContainsKey).Select(Equal));
+        var facets = string.Join(" AND ", Facets.Columns.Where(query.Equal.ContainsKey).Select(Equal).Concat(RecordKinds.ConditionsOf(query)));
         if (facets.Length > 0)
         {
             // A "+" keeps SQLite from using a column's index.
@@ -94,8 +78,8 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
         }
 
         var position = wordsLead ? "citation_words.rowid" : "citations.position";
-        AddLabels(query, sql);
-        AddRange(query, sql, position);
+        var (since, until) = Dialect.AddRecords(query, sql, exchanges);
+        AddRange(query with { Since = since, Until = until }, sql, exchanges is null ? position : $"+{position}");
         var tables = !usesWords ? "citations" : wordsLead ? "citation_words CROSS JOIN citations" : "citations CROSS JOIN citation_words";
         return $"SELECT {columns} FROM {tables} {sql.WhereClause} ORDER BY {position} {(query.OldestFirst ? "ASC" : "DESC")} LIMIT {sql.Value(query.Limit)}";
     }
@@ -139,38 +123,14 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
 
     private static string Fold(string function, List<string> bounds) => bounds.Count == 1 ? bounds[0] : $"{function}({string.Join(", ", bounds)})";
 
-    private async Task<int> EraseStepAsync(Func<SqliteConnection, Erasure> erase)
+    /// <summary>The exchanges that match, if they are so few that it is cheapest to start from them.</summary>
+    private List<string>? FindFewExchanges(CitationQuery query, DbConnection connection)
     {
-        Erasure erasure = default;
-        await journal.RunAsync(connection => connection.InTransaction(() => erasure = erase(connection)));
-        await Task.WhenAll(journal.Outboxes.Values.Select(outbox => outbox.NoteErasureAsync(erasure)));
-        return erasure.Records;
-    }
-
-    /// <summary>The search can be long, so it is made beside the writer, which gets only positions.</summary>
-    private async IAsyncEnumerable<long[]> FindAllAsync(CitationQuery query, [EnumeratorCancellation] CancellationToken cancellationToken)
-    {
-        await CatchUpAsync(query, cancellationToken);
-        if (journal.Failure is { } failure)
-        {
-            // The records that wait in memory would be stored afterwards.
-            throw JournalException.Unavailable(failure);
-        }
-
-        for (var page = query with { OldestFirst = true, Limit = ErasedAtOnce }; page is not null;)
-        {
-            var positions = await SelectAsync(page, "citations.position", row => row.GetInt64(0), cancellationToken)
-                .ToArrayAsync(cancellationToken);
-            page = positions.Length == ErasedAtOnce ? page with { Cursor = positions[^1] } : null;
-            if (positions.Length > 0)
-            {
-                yield return positions;
-            }
-        }
-
-        foreach (var positions in SetAsideRecords.Find(journal, query).Chunk(ErasedAtOnce))
-        {
-            yield return positions;
-        }
+        var sql = new SqlText();
+        Dialect.AddExchanges(ExchangeQuery.For(query), sql);
+        using var command = sql.ToCommand(connection, $"SELECT id FROM exchanges {sql.WhereClause} LIMIT {FewExchanges}");
+        using var rows = command.ExecuteReader();
+        List<string> ids = [.. rows.Cast<IDataRecord>().Select(row => row.GetString(0))];
+        return ids.Count < FewExchanges ? ids : null;
     }
 }

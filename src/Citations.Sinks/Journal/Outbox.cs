@@ -96,11 +96,17 @@ internal sealed class Outbox
             return null;
         }
 
-        var rows = _journal.Read(connection => connection.Rows(
-            $"SELECT {ExchangeColumns.Names}, position FROM exchanges WHERE position > $1 ORDER BY position LIMIT $2",
-            row => (Exchange: ExchangeColumns.Read(row), Position: row.GetInt64(row.FieldCount - 1)),
-            ExchangePosition,
-            most));
+        var sql = $"""
+            SELECT {ExchangeColumns.NamesWithDetails}, position
+            FROM exchanges LEFT JOIN (SELECT * FROM exchange_details WHERE {IsForSink}) USING (id)
+            WHERE position > $2
+            ORDER BY position LIMIT $3
+            """;
+        var bytes = 0L;
+        var rows = _journal.Read(connection => connection
+            .Stream(sql, row => (Exchange: ExchangeColumns.ReadWithDetails(row), Position: row.GetInt64(row.FieldCount - 1)), Sink, ExchangePosition, most)
+            .TakeWhile((row, index) => (bytes += row.Exchange.EstimateBytes()) < LargestBatch || index == 0)
+            .ToList());
         return new(rows.ConvertAll(row => row.Exchange), rows.Count == 0 ? newest : rows[^1].Position);
     }
 

@@ -15,7 +15,7 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
     private readonly PreparedInsert _insert = new(connection, "INSERT INTO citation_words (rowid, words) VALUES (?, ?)");
     private readonly PreparedInsert _insertPassage = new(connection, "INSERT INTO passage_words (rowid, words) VALUES (?, ?)");
 
-    public static IReadOnlyList<string> Tables { get; } = ["citation_words", "passage_words"];
+    public static IReadOnlyList<string> Tables { get; } = ["citation_words", "passage_words", "exchange_words"];
 
     /// <summary>The last position that is indexed.</summary>
     public long Position { get; private set; } = connection.Scalar("SELECT position FROM cursors WHERE kind = 'search'");

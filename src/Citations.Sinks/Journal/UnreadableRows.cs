@@ -6,7 +6,8 @@ namespace Citations.Sinks.Journal;
 /// <summary>Finds the rows that are sound to SQLite but not to the gateway, by reading each as a query or a sink would.</summary>
 internal static class UnreadableRows
 {
-    private const string HasJson = "json_valid(coalesce(sinks, '0')) AND json_valid(replace(coalesce(native, '0'), char(1), ''))";
+    private const string HasSinks = "json_valid(coalesce(sinks, '0'))";
+    private const string HasJson = $"{HasSinks} AND json_valid(replace(coalesce(native, '0'), char(1), ''))";
 
     /// <param name="connection">A journal of any format.</param>
     public static IEnumerable<(string Table, long Row)> In(SqliteConnection connection)
@@ -24,8 +25,11 @@ internal static class UnreadableRows
 
         return Of("citations", Present("citations", CitationColumns.Names), CitationColumns.Read, HasJson)
             .Concat(Of("set_aside", "position, record", row => SetAsideRecords.Read(row)))
-            .Concat(Of("exchanges", Present("exchanges", ExchangeColumns.Names), ExchangeColumns.Read));
+            .Concat(Of("exchanges", Present("exchanges", ExchangeColumns.Names), ExchangeColumns.Read))
+            .Concat(Present("exchange_details", "sources") == "NULL" ? [] : Of("exchange_details", "sources", ReadSources, HasSinks));
     }
+
+    private static object ReadSources(SqliteDataReader row) => row.SourcesAt(0) ?? [];
 
     private static bool CanRead(SqliteDataReader row, Func<SqliteDataReader, object> read)
     {

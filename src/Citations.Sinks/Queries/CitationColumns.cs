@@ -128,8 +128,10 @@ internal static class CitationColumns
     public static string? JsonOf(IReadOnlyDictionary<string, string>? labels) =>
         labels is null ? null : JsonSerializer.Serialize(labels, RecordJson.Context.IReadOnlyDictionaryStringString);
 
-    public static IReadOnlyDictionary<string, string>? LabelsAt(this DbDataReader row, int ordinal) =>
-        row.TextAt(ordinal) is { } json ? JsonSerializer.Deserialize(json, RecordJson.Context.IReadOnlyDictionaryStringString) : null;
+    public static IReadOnlyDictionary<string, string>? LabelsIn(string? json) =>
+        json is null ? null : JsonSerializer.Deserialize(json, RecordJson.Context.IReadOnlyDictionaryStringString);
+
+    public static IReadOnlyDictionary<string, string>? LabelsAt(this DbDataReader row, int ordinal) => LabelsIn(row.TextAt(ordinal));
 
     public static string? TextAt(this DbDataReader row, int ordinal) => row.IsDBNull(ordinal) ? null : row.GetString(ordinal);
 

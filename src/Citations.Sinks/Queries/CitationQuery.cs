@@ -24,6 +24,19 @@ internal sealed record CitationQuery
     /// <summary>Words that must all be in the record's text.</summary>
     public string? Search { get; init; }
 
+    public bool? IsWrong { get; init; }
+
+    /// <summary>Wrong, or unsupported.</summary>
+    public bool? IsProblem { get; init; }
+
+    /// <summary>A source's URL, or the title of one that has none.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>
+    /// If set, only the records that answers' counts are made from: their exchange has ended and matches this, and the times are its own.
+    /// </summary>
+    public ExchangeQuery? Answers { get; init; }
+
     /// <summary>The position of the last record of the page before.</summary>
     public long? Cursor { get; init; }
 
@@ -31,7 +44,9 @@ internal sealed record CitationQuery
 
     public int Limit { get; init; } = 100;
 
-    public bool HasFilter => Equal.Count + Labels.Count > 0 || Since is not null || Until is not null || Search is not null;
+    public bool HasFilter => Equal.Count + Labels.Count > 0 || (Since ?? Until) is not null || (Search ?? Source) is not null || IsOfAKind;
+
+    private bool IsOfAKind => (IsWrong ?? IsProblem) is not null;
 
     public static CitationQuery Where(string column, string value) => new() { Equal = new Dictionary<string, string> { [column] = value } };
 
@@ -41,7 +56,16 @@ internal sealed record CitationQuery
         && Labels.All(filter => record.Labels?.GetValueOrDefault(filter.Key) == filter.Value)
         && !(record.CreatedAt < Since)
         && !(record.CreatedAt >= Until)
+        && (IsWrong is null || IsWrong == record.IsWrong)
+        && (IsProblem is null || IsProblem == record.IsProblem)
+        && (Source is null || Source == record.SourceName)
         && (Search is null || SearchWords.AreIn(record, Search));
+
+    /// <summary>The exchanges that an erasure matches by themselves. Null if a filter is about something that only records have.</summary>
+    public ExchangeQuery? ForErasingExchanges() =>
+        IsOfAKind || !Equal.Keys.All(column => column is "exchange_id" or "route" or "model" || (column == "url" && Source is null))
+            ? null
+            : ExchangeQuery.For(this) with { Search = Search, Source = Source ?? Equal.GetValueOrDefault("url") };
 }
 
 /// <summary>A record and its position in the store. Positions rise in the order in which records became visible.</summary>

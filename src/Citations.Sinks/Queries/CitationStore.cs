@@ -15,11 +15,7 @@ internal abstract class CitationStore
     private const int LargestChunk = 4 << 20;
     private const int FirstChunkRows = 128;
 
-    /// <summary>The filters that an exchange has a column for.</summary>
-    private static readonly Dictionary<string, string> ExchangeFilters =
-        new() { ["exchange_id"] = "id", ["route"] = "route", ["model"] = "model" };
-
-    protected abstract string ExchangesTable { get; }
+    public abstract SqlDialect Dialect { get; }
 
     protected virtual string RecordColumns => CitationColumns.Names;
 
@@ -68,15 +64,17 @@ internal abstract class CitationStore
 
     public Task<ExchangeSummary?> FindExchangeAsync(string id, CancellationToken cancellationToken) => AgainAfterRepairAsync(async () =>
     {
-        string Write(SqlText sql, DbConnection _) =>
-            $"SELECT {ExchangeColumns.Names} FROM {ExchangesTable} WHERE id = {sql.Value(Storable(id))}";
+        string Write(SqlText sql, DbConnection _) => $"""
+            SELECT {ExchangeColumns.NamesWithDetails} FROM {Dialect.Exchanges} LEFT JOIN {Dialect.Details} USING (id)
+            WHERE id = {sql.Value(Dialect.Storable(id))}
+            """;
         await CatchUpAsync(new(), cancellationToken);
-        return await ReadAsync(new(), Write, ExchangeColumns.Read, cancellationToken).FirstOrDefaultAsync(cancellationToken);
+        return await ReadAsync(QueryGates.Paging, Write, ExchangeColumns.ReadWithDetails, cancellationToken).FirstOrDefaultAsync(cancellationToken);
     });
 
     /// <summary>
-    /// Deletes the records that match the filters, and returns how many. An exchange goes with its last record,
-    /// or if it matches the filters itself.
+    /// Deletes the records that match the filters, and returns how many. An exchange goes with its last record, or if it matches
+    /// the filters itself. One that loses a record loses its details, which may have the same words.
     /// </summary>
     public abstract Task<long> EraseAsync(CitationQuery query, CancellationToken cancellationToken);
 
@@ -86,62 +84,10 @@ internal abstract class CitationStore
     /// <summary>Completes when a query sees the records which this process has made so far.</summary>
     public abstract Task CatchUpAsync(CitationQuery query, CancellationToken cancellationToken);
 
-    protected abstract Task<DbConnection> OpenAsync(CancellationToken cancellationToken);
+    /// <summary>Stores each exchange's counts, unless its records have changed since they were read.</summary>
+    public abstract Task StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken);
 
-    /// <summary>A statement for the query's records, in its order, up to its limit.</summary>
-    protected abstract string Select(CitationQuery query, SqlText sql, string columns, DbConnection connection);
-
-    /// <summary>A condition on the <c>labels</c> column, given the placeholders of a name and a value.</summary>
-    protected abstract string HasLabel(string name, string value);
-
-    protected abstract object Storable(DateTimeOffset time);
-
-    protected virtual object Storable(string text) => text;
-
-    /// <summary>Returns whether the error's cause is being put right, so that one more try is worth it.</summary>
-    protected virtual bool Repairs(Exception error) => false;
-
-    protected void AddLabels(CitationQuery query, SqlText sql)
-    {
-        foreach (var (name, value) in query.Labels)
-        {
-            sql.Where(HasLabel(sql.Value(Storable(name)), sql.Value(Storable(value))));
-        }
-    }
-
-    protected void AddTimes(CitationQuery query, SqlText sql, string column)
-    {
-        if (query.Since is { } since)
-        {
-            sql.Where($"{column} >= {sql.Value(Storable(since))}");
-        }
-
-        if (query.Until is { } until)
-        {
-            sql.Where($"{column} < {sql.Value(Storable(until))}");
-        }
-    }
-
-    /// <summary>The conditions for the exchanges that match by themselves. Null if a filter is about something that only records have.</summary>
-    protected SqlText? MatchExchanges(CitationQuery query)
-    {
-        if (query.Search is not null || !query.Equal.Keys.All(ExchangeFilters.ContainsKey))
-        {
-            return null;
-        }
-
-        var sql = new SqlText();
-        foreach (var (filter, value) in query.Equal)
-        {
-            sql.Where($"{ExchangeFilters[filter]} = {sql.Value(Storable(value))}");
-        }
-
-        AddTimes(query, sql, "ended_at");
-        AddLabels(query, sql);
-        return sql;
-    }
-
-    protected async Task<T> AgainAfterRepairAsync<T>(Func<Task<T>> work)
+    public async Task<T> AgainAfterRepairAsync<T>(Func<Task<T>> work)
     {
         try
         {
@@ -154,38 +100,14 @@ internal abstract class CitationStore
         }
     }
 
-    protected IAsyncEnumerable<T> SelectAsync<T>(
-        CitationQuery query, string columns, Func<DbDataReader, T> read, CancellationToken cancellationToken) =>
-        ReadAsync(query, (sql, connection) => Select(query, sql, columns, connection), read, cancellationToken);
-
-    private static Tally ReadTally(DbDataReader row) => new(
-        row.TimeAt(0), WireName.Parse<CitationRole>(row.GetString(1)) ?? default, WireName.Parse<Verdict>(row.TextAt(2) ?? ""),
-        Url: row.TextAt(3), Title: row.TextAt(4), ReferenceId: row.TextAt(5));
-
-    private async Task<(List<StoredRecord> Chunk, bool IsFull)> ReadChunkAsync(
-        CitationQuery query, bool catchesUp, CancellationToken cancellationToken)
-    {
-        await (catchesUp ? CatchUpAsync(query, cancellationToken) : Task.CompletedTask);
-        var (chunk, bytes) = (new List<StoredRecord>(), 0L);
-        await foreach (var stored in SelectAsync(query, $"{RecordColumns}, citations.position", ReadRecord, cancellationToken))
-        {
-            chunk.Add(stored);
-            if ((bytes += stored.Record.EstimateBytes()) >= LargestChunk)
-            {
-                return (chunk, true);
-            }
-        }
-
-        return (chunk, false);
-    }
-
-    private async IAsyncEnumerable<T> ReadAsync<T>(
-        CitationQuery query,
+    /// <summary>Runs a statement when its gate lets it through.</summary>
+    public async IAsyncEnumerable<T> ReadAsync<T>(
+        SemaphoreSlim gate,
         Func<SqlText, DbConnection, string> write,
         Func<DbDataReader, T> read,
         [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        var (sql, gate) = (new SqlText(), QueryGates.For(query));
+        var sql = new SqlText();
         await gate.WaitAsync(cancellationToken);
         try
         {
@@ -207,5 +129,38 @@ internal abstract class CitationStore
             gate.Release();
             await SocketThread.Leave();
         }
+    }
+
+    protected abstract Task<DbConnection> OpenAsync(CancellationToken cancellationToken);
+
+    /// <summary>A statement for the query's records, in its order, up to its limit.</summary>
+    protected abstract string Select(CitationQuery query, SqlText sql, string columns, DbConnection connection);
+
+    /// <summary>Returns whether the error's cause is being put right, so that one more try is worth it.</summary>
+    protected virtual bool Repairs(Exception error) => false;
+
+    protected IAsyncEnumerable<T> SelectAsync<T>(
+        CitationQuery query, string columns, Func<DbDataReader, T> read, CancellationToken cancellationToken) =>
+        ReadAsync(QueryGates.For(query), (sql, connection) => Select(query, sql, columns, connection), read, cancellationToken);
+
+    private static Tally ReadTally(DbDataReader row) => new(
+        row.TimeAt(0), WireName.Parse<CitationRole>(row.GetString(1)) ?? default, WireName.Parse<Verdict>(row.TextAt(2) ?? ""),
+        Url: row.TextAt(3), Title: row.TextAt(4), ReferenceId: row.TextAt(5));
+
+    private async Task<(List<StoredRecord> Chunk, bool IsFull)> ReadChunkAsync(
+        CitationQuery query, bool catchesUp, CancellationToken cancellationToken)
+    {
+        await (catchesUp ? CatchUpAsync(query, cancellationToken) : Task.CompletedTask);
+        var (chunk, bytes) = (new List<StoredRecord>(), 0L);
+        await foreach (var stored in SelectAsync(query, $"{RecordColumns}, citations.position", ReadRecord, cancellationToken))
+        {
+            chunk.Add(stored);
+            if ((bytes += stored.Record.EstimateBytes()) >= LargestChunk)
+            {
+                return (chunk, true);
+            }
+        }
+
+        return (chunk, false);
     }
 }

@@ -1,10 +1,11 @@
 using System.Data.Common;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Citations.Core.Records;
 
 namespace Citations.Sinks.Queries;
 
-/// <summary>The <c>exchanges</c> table's columns.</summary>
+/// <summary>The columns that an exchange is stored in. Its details have a table of their own, so that counting does not read them.</summary>
 internal static class ExchangeColumns
 {
     public static IReadOnlyList<Column<ExchangeSummary>> All { get; } =
@@ -24,6 +25,28 @@ internal static class ExchangeColumns
     ];
 
     public static string Names { get; } = string.Join(", ", All.Select(column => column.Name));
+
+    public static IReadOnlyList<Column<ExchangeSummary>> Details { get; } =
+    [
+        new("id", exchange => exchange.Id),
+        new("sources", exchange => exchange.Sources is { } sources ? JsonSerializer.Serialize(sources, SourcesJson) : null),
+        new("question", exchange => exchange.Question),
+        new("answer", exchange => exchange.Answer),
+    ];
+
+    /// <summary>For a table that is joined with its details by <c>USING (id)</c>.</summary>
+    public static string NamesWithDetails { get; } = $"{Names}, sources, question, answer";
+
+    private static JsonTypeInfo<IReadOnlyList<ExchangeSource>> SourcesJson => RecordJson.Context.IReadOnlyListExchangeSource;
+
+    public static bool HasDetails(ExchangeSummary exchange) => exchange is not { Sources: null, Question: null, Answer: null };
+
+    /// <summary>Reads a row that starts with <see cref="NamesWithDetails"/>.</summary>
+    public static ExchangeSummary ReadWithDetails(DbDataReader row) =>
+        Read(row) with { Sources = row.SourcesAt(All.Count), Question = row.TextAt(All.Count + 1), Answer = row.TextAt(All.Count + 2) };
+
+    public static IReadOnlyList<ExchangeSource>? SourcesAt(this DbDataReader row, int ordinal) =>
+        row.TextAt(ordinal) is { } json ? JsonSerializer.Deserialize(json, SourcesJson) : null;
 
     /// <summary>Reads a row that starts with <see cref="Names"/>.</summary>
     public static ExchangeSummary Read(DbDataReader row) => new()

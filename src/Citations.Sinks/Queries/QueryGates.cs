@@ -8,8 +8,9 @@ internal static class QueryGates
 {
     private const int MostRowsOfAPage = 2000;
 
-    private static readonly SemaphoreSlim Counting = new(Math.Max(1, Environment.ProcessorCount / 4));
-    private static readonly SemaphoreSlim Paging = new(Math.Max(2, Environment.ProcessorCount / 2));
+    public static SemaphoreSlim Counting { get; } = new(Math.Max(1, Environment.ProcessorCount / 4));
+
+    public static SemaphoreSlim Paging { get; } = new(Math.Max(2, Environment.ProcessorCount / 2));
 
     public static SemaphoreSlim For(CitationQuery query) =>
         query.Limit > MostRowsOfAPage && !query.Equal.ContainsKey("exchange_id") ? Counting : Paging;

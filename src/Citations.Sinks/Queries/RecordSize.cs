@@ -10,4 +10,8 @@ internal static class RecordSize
         + (record.Url?.Length ?? 0) + (record.Title?.Length ?? 0) + (record.ContextNote?.Length ?? 0)
         + (record.Marker?.Length ?? 0) + (record.VerdictDetail?.Length ?? 0)
         + (record.SupportDetail?.Length ?? 0) + (record.EvidenceText?.Length ?? 0));
+
+    public static long EstimateBytes(this ExchangeSummary exchange) => 512 + 2L * (
+        (long)(exchange.Question?.Length ?? 0) + (exchange.Answer?.Length ?? 0) + (exchange.Notes?.Sum(note => note.Length) ?? 0)
+        + (exchange.Sources?.Sum(source => 48 + (source.Url?.Length ?? 0) + (source.Title?.Length ?? 0)) ?? 0));
 }

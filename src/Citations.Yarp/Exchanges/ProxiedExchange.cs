@@ -20,6 +20,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
 
     private readonly ExchangeInfo _info;
     private readonly RequestBuffer _request;
+    private readonly RequestLabels _labels;
     private Exchange? _engine;
     private ExchangeChecks? _checks;
     private bool _hasUnstoredRecords;
@@ -31,6 +32,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         Telemetry = new(context.Request, route.Settings.ModeName, route.Metrics, Services.Time, Services.Logger);
         _request = new(Services.Budget);
         var headers = context.Request.Headers;
+        _labels = RequestLabels.Of(headers, route.Settings);
         _info = new()
         {
             Path = context.Request.Path.Value,
@@ -40,6 +42,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
             SourceUrl = headers[CitationHeaders.SourceUrl],
             ContextNote = headers[CitationHeaders.ContextNote],
             Time = Services.Time,
+            Labels = _labels.Values,
             Retrieval = retrieval,
             Memory = Services.Memory,
             Budget = Services.Budget,
@@ -196,9 +199,12 @@ internal sealed class ProxiedExchange : IAsyncDisposable
             ResponseId = Engine.Status.ResponseId,
             TraceId = _info.TraceId,
             Status = outcome == ExchangeOutcome.ClientLeft && !Context.Response.HasStarted ? null : Context.Response.StatusCode,
-            Labels = Route.Settings.Options.Record.Labels,
-            Notes = Engine.Notes is { Count: > 0 } notes ? notes : null,
+            Labels = _labels.Values,
+            Notes = Engine.Notes.Append(_labels.Note).OfType<string>().ToList() is { Count: > 0 } notes ? notes : null,
+            Sinks = Route.Settings.Sinks,
         };
+        await SocketThread.LeaveIf(HasLargeRequest && Route.Settings.Answers.Transcript);
+        summary = Services.Journal is null ? summary : Engine.Status.AddDetails(summary, Route.Settings.Answers.Transcript);
         Telemetry.End(summary, Engine.Status, Engine.Unread);
         Services.Journal?.Append(summary);
     }

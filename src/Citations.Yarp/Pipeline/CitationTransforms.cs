@@ -34,7 +34,8 @@ internal sealed class CitationTransforms : ITransformProvider
         ForwardedHeaders.Withhold(context);
         context.AddRequestHeaderRemove(CitationHeaders.SourceSite)
             .AddRequestHeaderRemove(CitationHeaders.SourceUrl)
-            .AddRequestHeaderRemove(CitationHeaders.ContextNote);
+            .AddRequestHeaderRemove(CitationHeaders.ContextNote)
+            .AddRequestHeaderRemove(CitationHeaders.Labels);
         context.AddRequestTransform(TransformRequest).AddRequestTransform(RawPath.Keep).AddRequestTransform(LongBody.WrapRequest);
         context.AddResponseTransform(TransformResponse);
     }

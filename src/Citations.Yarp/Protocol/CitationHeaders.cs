@@ -7,4 +7,5 @@ internal static class CitationHeaders
     public const string SourceSite = "Citations-Source-Site";
     public const string SourceUrl = "Citations-Source-Url";
     public const string ContextNote = "Citations-Context-Note";
+    public const string Labels = "Citations-Labels";
 }

@@ -16,18 +16,24 @@ internal sealed record RouteSettings(
 
     public string ModeName => SettingValues.NameOf(Options.Mode);
 
-    public JudgeSettings? Judge { get; private init; }
+    public required JudgeSettings? Judge { get; init; }
+
+    public required AnswerSettings Answers { get; init; }
 
     public static RouteSettings Read(SettingsReader settings)
     {
-        var route = new RouteSettings(
-            CitationOptionsReader.Read(settings),
+        var options = CitationOptionsReader.Read(settings);
+        return new(
+            options,
             settings.List("sinks"),
             RetrySettings.Read(settings),
             BreakerSettings.Read(settings),
             RouteLimits.Read(settings),
-            settings.Timeout("heartbeat", TimeSpan.Zero) is { Ticks: > 0 } heartbeat ? heartbeat : null);
-        return route with { Judge = JudgeSettings.Read(settings, route.Options) };
+            settings.Timeout("heartbeat", TimeSpan.Zero) is { Ticks: > 0 } heartbeat ? heartbeat : null)
+        {
+            Judge = JudgeSettings.Read(settings, options),
+            Answers = AnswerSettings.Read(settings, options.Record),
+        };
     }
 
     /// <summary>The route's settings, or null if it has not opted in.</summary>

@@ -34,6 +34,8 @@ public abstract class ReleasedStoreContract : IDisposable
         foreach (var exchange in ReleasedFiles.Lines("exchanges.jsonl"))
         {
             Kept.Fields(exchange, await GetAsync(gateway, $"/v1/exchanges/{exchange["id"]}"));
+            var listed = Assert.Single((await GetAsync(gateway, "/v1/exchanges?limit=1000")).Items("data"), row => row.Field("id") == exchange.Field("id"));
+            Assert.Equal((int)exchange["counts"]!["cited"]!, (int)listed["citations"]!);
         }
     }
 

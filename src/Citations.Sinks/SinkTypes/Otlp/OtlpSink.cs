@@ -1,5 +1,6 @@
 using System.Text;
 using Citations.Core.Records;
+using Citations.Sinks.Queries;
 using Google.Protobuf;
 
 namespace Citations.Sinks.SinkTypes.Otlp;
@@ -31,10 +32,9 @@ internal sealed class OtlpSink(HttpDestination destination, string serviceName) 
     private static Message LogRecord(CitationRecord record)
     {
         var nanoseconds = (ulong)(record.CreatedAt - DateTimeOffset.UnixEpoch).Ticks * 100;
-        var isWrong = record.Verdict is Verdict.Mismatch or Verdict.OutOfRange or Verdict.UnknownSource;
         var log = new Message()
             .AddTime(1, nanoseconds)
-            .AddNumber(2, isWrong ? Warn : Info)
+            .AddNumber(2, record.IsWrong ? Warn : Info)
             .Add(5, new Message().Add(1, Encoding.UTF8.GetString(RecordJson.Serialize(record))))
             .AddTime(11, nanoseconds)
             .Add(12, "citations.record");

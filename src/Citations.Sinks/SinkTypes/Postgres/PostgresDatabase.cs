@@ -58,6 +58,36 @@ internal sealed class PostgresDatabase(string connectionString) : IDisposable
             ALTER support_detail SET STATISTICS 0, ALTER evidence_text SET STATISTICS 0, ALTER better_reference_id SET STATISTICS 0;
         CREATE INDEX citations_by_support ON citations (support, position) WHERE support IS NOT NULL;
         """,
+        """
+        -- What an exchange's records add up to. It is up to date when "counted" has caught up with "changes".
+        ALTER TABLE citation_exchanges
+            ADD COLUMN changes integer NOT NULL DEFAULT 1, ADD COLUMN counted integer NOT NULL DEFAULT 0,
+            ADD COLUMN has_sources integer NOT NULL DEFAULT 0, ADD COLUMN cited integer NOT NULL DEFAULT 0,
+            ADD COLUMN wrong integer NOT NULL DEFAULT 0, ADD COLUMN unsupported integer NOT NULL DEFAULT 0,
+            ADD COLUMN unchecked integer NOT NULL DEFAULT 0, ADD COLUMN problems integer NOT NULL DEFAULT 0, ADD COLUMN source_counts text;
+        CREATE INDEX citation_exchanges_to_count ON citation_exchanges (ended_at) WHERE changes > counted;
+
+        CREATE TABLE citation_exchange_details (
+            id text PRIMARY KEY REFERENCES citation_exchanges ON DELETE CASCADE, sources json, question text, answer text
+        );
+        CREATE TABLE citation_exchange_words (id text PRIMARY KEY REFERENCES citation_exchanges ON DELETE CASCADE, words tsvector NOT NULL);
+        CREATE INDEX citation_exchanges_by_word ON citation_exchange_words USING gin (words);
+        ALTER TABLE citation_exchange_details ALTER question SET STATISTICS 0, ALTER answer SET STATISTICS 0;
+
+        -- Triggers, so that this also holds for the writes of an older replica, and for rows that are deleted by hand.
+        CREATE FUNCTION citations_changed() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+        BEGIN
+            UPDATE citation_exchanges SET changes = changes + 1 WHERE id = ANY (ARRAY(SELECT DISTINCT exchange_id FROM changed));
+            IF TG_OP = 'DELETE' THEN
+                DELETE FROM citation_exchange_details WHERE id = ANY (ARRAY(SELECT DISTINCT exchange_id FROM changed));
+                DELETE FROM citation_exchange_words WHERE id = ANY (ARRAY(SELECT DISTINCT exchange_id FROM changed));
+            END IF;
+            RETURN NULL;
+        END $$;
+        CREATE TRIGGER citations_added AFTER INSERT ON citations REFERENCING NEW TABLE AS changed EXECUTE FUNCTION citations_changed();
+        CREATE TRIGGER citations_judged AFTER UPDATE ON citations REFERENCING NEW TABLE AS changed EXECUTE FUNCTION citations_changed();
+        CREATE TRIGGER citations_deleted AFTER DELETE ON citations REFERENCING OLD TABLE AS changed EXECUTE FUNCTION citations_changed();
+        """,
     ];
 
     private readonly NpgsqlDataSource _source = SourceFor(connectionString);

@@ -19,6 +19,23 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
 
     private static readonly string InsertCitations = Insert("citations", $"{CitationColumns.Names}, words", onConflict: TakeJudgement);
     private static readonly string InsertExchanges = Insert("citation_exchanges", ExchangeColumns.Names, onConflict: "NOTHING");
+    private static readonly string InsertDetails = Insert("citation_exchange_details", "id, sources, question, answer", onConflict: "NOTHING");
+
+    // It waits for no row, so it is never a part of a deadlock. One that it skips is counted the next time.
+    private static readonly string StoreCounts = $"""
+        WITH batch AS (
+            SELECT * FROM unnest({Placeholders(CountedAnswer.Columns.Count + 2)})
+            AS batch (id, words, {string.Join(", ", CountedAnswer.Columns.Select(column => column.Name))})),
+        free AS (SELECT id FROM citation_exchanges WHERE id = ANY ($1) FOR UPDATE SKIP LOCKED),
+        stored AS (
+            UPDATE citation_exchanges AS exchange
+            SET {string.Join(", ", CountedAnswer.Columns.Select(column => $"{column.Name} = batch.{column.Name}"))}
+            FROM batch JOIN free USING (id)
+            WHERE exchange.id = batch.id AND exchange.changes = batch.counted AND exchange.counted < batch.counted
+            RETURNING exchange.id, batch.words)
+        INSERT INTO citation_exchange_words SELECT id, to_tsvector('simple', words) FROM stored
+        ON CONFLICT (id) DO UPDATE SET words = excluded.words
+        """;
 
     private readonly ConcurrentDictionary<Task, bool> _writes = [];
 
@@ -31,11 +48,23 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
     {
         // A judged record can be in a batch at its position and at its turn, and one statement may not touch a row twice.
         var rows = records.DistinctBy(record => Storable(record.Id)).ToList();
-        return TrackAsync(InsertAsync(InsertCitations, [.. Arrays(CitationColumns.All, rows), rows.Select(WordsOf).ToArray()], cancellationToken));
+        return TrackAsync(InsertAsync([Command(InsertCitations, [.. Arrays(CitationColumns.All, rows), rows.Select(WordsOf).ToArray()])], cancellationToken));
     }
 
-    public Task WriteAsync(IReadOnlyList<ExchangeSummary> exchanges, CancellationToken cancellationToken) =>
-        TrackAsync(InsertAsync(InsertExchanges, [.. Arrays(ExchangeColumns.All, exchanges)], cancellationToken));
+    public Task WriteAsync(IReadOnlyList<ExchangeSummary> exchanges, CancellationToken cancellationToken)
+    {
+        var details = Command(InsertDetails, Arrays(ExchangeColumns.Details, [.. exchanges.Where(ExchangeColumns.HasDetails)]));
+        return TrackAsync(InsertAsync([Command(InsertExchanges, Arrays(ExchangeColumns.All, exchanges)), details], cancellationToken));
+    }
+
+    public async Task StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken)
+    {
+        Array[] keys = [answers.Select(answer => answer.Id).ToArray(), answers.Select(answer => answer.Words).ToArray()];
+        await using var connection = await database.OpenAsync(cancellationToken);
+        await using var batch = new NpgsqlBatch(connection) { BatchCommands = { Command(StoreCounts, [.. keys, .. Arrays(CountedAnswer.Columns, answers)]) } };
+        await batch.ExecuteNonQueryAsync(SocketThread.NeverCancel);
+        await SocketThread.Leave();
+    }
 
     /// <summary>Completes when the writes that are under way have ended, also those that no one waits for any more.</summary>
     public Task IdleAsync() => Task.WhenAny(Task.WhenAll(_writes.Keys));
@@ -47,19 +76,27 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
         var columns = names.Split(", ");
         var values = columns.Select(column => column switch
         {
-            "labels" or "native" or "notes" => $"{column}::json",
+            "labels" or "native" or "notes" or "sources" => $"{column}::json",
             "words" => "to_tsvector('simple', words)",
             _ => column.EndsWith("_at", StringComparison.Ordinal) ? $"{column}::timestamptz" : column,
         });
-        var arrays = string.Join(", ", columns.Select((_, index) => $"${index + 1}"));
         return $"""
             WITH turn AS MATERIALIZED ({PostgresTurn.Take})
             INSERT INTO {table} ({names})
             SELECT {string.Join(", ", values)}
-            FROM turn, unnest({arrays}) WITH ORDINALITY AS batch ({names}, n)
+            FROM turn, unnest({Placeholders(columns.Length)}) WITH ORDINALITY AS batch ({names}, n)
             ORDER BY n
             ON CONFLICT (id) DO {onConflict}
             """;
+    }
+
+    private static string Placeholders(int count) => string.Join(", ", Enumerable.Range(1, count).Select(number => $"${number}"));
+
+    private static NpgsqlBatchCommand Command(string sql, IEnumerable<Array> columns)
+    {
+        var command = new NpgsqlBatchCommand(sql);
+        command.Parameters.AddRange(columns.Select(values => new NpgsqlParameter { Value = values }).ToArray());
+        return command;
     }
 
     private static IEnumerable<Array> Arrays<T>(IReadOnlyList<Column<T>> columns, IReadOnlyList<T> rows) => columns.Select(column => column switch
@@ -88,15 +125,14 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
         }
     }
 
-    private async Task InsertAsync(string sql, Array[] columns, CancellationToken cancellationToken)
+    private async Task InsertAsync(NpgsqlBatchCommand[] inserts, CancellationToken cancellationToken)
     {
         await using var connection = await database.OpenAsync(cancellationToken);
-        var insert = new NpgsqlBatchCommand(sql);
-        insert.Parameters.AddRange(Array.ConvertAll(columns, values => new NpgsqlParameter { Value = values }));
 
         // Taking turns makes positions visible in order, so a reader's cursor never skips a row.
         // The turn is taken inside the statement, so that it is not held while the rows are still on their way.
-        await using var batch = new NpgsqlBatch(connection) { BatchCommands = { new NpgsqlBatchCommand(PostgresTurn.BoundWait), insert } };
+        await using var batch = new NpgsqlBatch(connection) { BatchCommands = { new NpgsqlBatchCommand(PostgresTurn.BoundWait) } };
+        Array.ForEach(inserts, batch.BatchCommands.Add);
         try
         {
             cancellationToken.ThrowIfCancellationRequested();

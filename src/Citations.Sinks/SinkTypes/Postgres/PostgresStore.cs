@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Citations.Sinks.Answers;
 using Citations.Sinks.Delivery;
 using Citations.Sinks.Queries;
 using Citations.Sinks.Sockets;
@@ -13,7 +14,7 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
 
-    protected override string ExchangesTable => "citation_exchanges";
+    public override SqlDialect Dialect { get; } = new PostgresDialect();
 
     public override Task NextChange() => Task.Delay(PollInterval);
 
@@ -29,7 +30,16 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
     {
         // A batch that was read before the journal erased its records must not arrive after this.
         await sink.IdleAsync().WaitAsync(cancellationToken);
+
+        // Exchanges go first, while they still have the words that they are found by.
+        var exchanges = await this.PrepareErasureAsync(query, cancellationToken);
         await using var connection = await OpenAsync(cancellationToken);
+        for (long count = ErasedAtOnce; count == ErasedAtOnce && exchanges is not null;)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            count = await EraseExchangesAsync(connection, exchanges);
+        }
+
         var erased = 0L;
         for (long count = ErasedAtOnce; count == ErasedAtOnce; erased += count)
         {
@@ -38,32 +48,21 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
         }
 
         erased += await EraseMissedPhrasesAsync(connection, query, cancellationToken);
-        for (var count = ErasedAtOnce; count == ErasedAtOnce && MatchExchanges(query) is { } sql;)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            var some = $"SELECT id FROM citation_exchanges {sql.WhereClause} LIMIT {ErasedAtOnce}";
-            await using var command = sql.ToCommand(connection, $"DELETE FROM citation_exchanges WHERE id IN ({some})");
-            count = await command.ExecuteNonQueryAsync(SocketThread.NeverCancel);
-        }
-
         await SocketThread.Leave();
         return erased;
     }
 
+    public override Task StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken) =>
+        sink.StoreCountsAsync(answers, cancellationToken);
+
     protected override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken) =>
         await sink.Database.OpenAsync(cancellationToken);
-
-    protected override string HasLabel(string name, string value) => $"labels ->> {name} = {value}";
-
-    protected override object Storable(DateTimeOffset time) => time.ToUniversalTime();
-
-    protected override object Storable(string text) => PostgresSink.Storable(text)!;
 
     protected override string Select(CitationQuery query, SqlText sql, string columns, DbConnection connection)
     {
         foreach (var column in CitationQuery.FilterColumns.Where(query.Equal.ContainsKey))
         {
-            var value = sql.Value(Storable(query.Equal[column]));
+            var value = sql.Value(Dialect.Storable(query.Equal[column]));
             sql.Where(column is "url" or "source_site" ? $"md5({column}) = md5({value}) AND {column} = {value}" : $"{column} = {value}");
         }
 
@@ -72,8 +71,9 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
             sql.Where($"words @@ phraseto_tsquery('simple', {sql.Value(phrase)})");
         }
 
-        AddLabels(query, sql);
-        AddTimes(query, sql, "created_at");
+        sql.WhereAll(RecordKinds.ConditionsOf(query));
+        var (since, until) = Dialect.AddRecords(query, sql);
+        Dialect.AddTimes(sql, "created_at", since, until);
         if (query.Cursor is { } cursor)
         {
             sql.Where($"position {(query.OldestFirst ? '>' : '<')} {sql.Value(cursor)}");
@@ -98,6 +98,25 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
         }
 
         return erased;
+    }
+
+    /// <summary>One that stays no longer matches, having lost its words and its sources' counts.</summary>
+    private async Task<long> EraseExchangesAsync(DbConnection connection, ExchangeQuery query)
+    {
+        var sql = new SqlText();
+        Dialect.AddExchanges(query, sql);
+        var statement = $"""
+            WITH chosen AS MATERIALIZED (
+                SELECT id, {Dialect.GoesWhole(query)} AS goes FROM citation_exchanges {sql.WhereClause} LIMIT {ErasedAtOnce}),
+            staying AS (SELECT id FROM chosen WHERE NOT goes),
+            whole AS (DELETE FROM citation_exchanges WHERE id IN (SELECT id FROM chosen WHERE goes)),
+            counts AS (UPDATE citation_exchanges SET changes = changes + 1, source_counts = NULL WHERE id IN (TABLE staying)),
+            details AS (DELETE FROM citation_exchange_details WHERE id IN (TABLE staying)),
+            words AS (DELETE FROM citation_exchange_words WHERE id IN (TABLE staying))
+            SELECT count(*) FROM chosen
+            """;
+        await using var command = sql.ToCommand(connection, statement);
+        return (long)(await command.ExecuteScalarAsync(SocketThread.NeverCancel))!;
     }
 
     private async Task<long> EraseSomeAsync(DbConnection connection, CitationQuery query)
