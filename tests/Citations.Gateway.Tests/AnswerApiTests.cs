@@ -43,7 +43,7 @@ public sealed class AnswerApiTests : IAsyncDisposable
 
         var exchange = await AskAsync("😀 It lasts two years[2], or five[2]. It is blue [7].", wire.Request(Prompt), wire);
 
-        Assert.Equal(("Why?", "😀 It lasts two years, or five. It is blue ."), ((string?)exchange["question"], (string?)exchange["answer"]));
+        Assert.Equal(("Why?", "😀 It lasts two years, or five. It is blue [7]."), ((string?)exchange["question"], (string?)exchange["answer"]));
         Assert.Equal(
             """[{"reference_id":"1","title":"Descaling","cited":0},{"reference_id":"2","title":"Warranty","cited":2}]""", exchange["sources"]!.ToJsonString());
         Assert.Equal(["Warranty", "Descaling"], await ColumnAsync("sources", "title"));
