@@ -30,8 +30,10 @@ internal sealed class CitationLedger(MemoryAccount memory, Action<Citation> onSe
     /// <summary>The other citations of the same claim, as in <c>[1][2]</c>.</summary>
     public List<Citation> Beside(Citation citation)
     {
-        var (start, end) = (Math.Max(citation.Position - FarthestBeside, 0), Math.Min(citation.Position + FarthestBeside + 1, _citations.Count));
-        return _citations[start..end].FindAll(other => other != citation && other.Part == citation.Part && other.Claim == citation.Claim);
+        var start = Math.Max(citation.Position - FarthestBeside, 0);
+        var end = Math.Min(citation.Position + FarthestBeside + 1, _citations.Count);
+        return _citations[start..end]
+            .FindAll(other => other != citation && other.Part == citation.Part && other.Claim == citation.Claim);
     }
 
     /// <summary>Says that the text at a citation's place has gone to the client, so its offsets are settled.</summary>

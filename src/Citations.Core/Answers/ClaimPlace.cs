@@ -25,9 +25,13 @@ internal static class ClaimPlace
         var text = part.Raw.Span;
         var previous = part.Markers.ElementAtOrDefault(part.Markers.CountBelow(claim.Start + 1, static place => place.Range.End) - 1);
         List<string> earlier = [];
-        for (var start = claim.Start; earlier.Count < MostSentences && Claims.Before(text, start, previous) is { } sentence; start = sentence.Start)
+        for (var start = claim.Start;
+            earlier.Count < MostSentences && Claims.Before(text, start, previous) is { } sentence;
+            start = sentence.Start)
         {
-            if (sentence == previous?.Claim || (earlier.Count > 0 && text[sentence.End..claim.Start].Contains("\n\n", StringComparison.Ordinal)))
+            var isInAnotherParagraph = earlier.Count > 0
+                && text[sentence.End..claim.Start].Contains("\n\n", StringComparison.Ordinal);
+            if (sentence == previous?.Claim || isInAnotherParagraph)
             {
                 break;
             }

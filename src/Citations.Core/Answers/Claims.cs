@@ -34,7 +34,8 @@ internal static class Claims
     }
 
     /// <summary>Whether this text after a marker keeps the next marker from sharing its claim, however it goes on.</summary>
-    public static bool StartsAnother(ReadOnlySpan<char> text) => HasWords(text) && text.Trim(" ,") is not ("a" or "an" or "and" or "o" or "or");
+    public static bool StartsAnother(ReadOnlySpan<char> text) =>
+        HasWords(text) && text.Trim(" ,") is not ("a" or "an" or "and" or "o" or "or");
 
     private static bool HasWords(ReadOnlySpan<char> text)
     {

@@ -103,7 +103,8 @@ internal sealed class Reading
     public List<string> Notes()
     {
         var isUncited = IsSourcedAnswer && _ledger is { All.Count: 0 };
-        var onCiting = Parts.Any(part => part.BadMarkers.Malformed > 0) ? ExchangeNotes.BrokenMarker : isUncited ? ExchangeSummary.NoneCited : null;
+        var hasBrokenMarker = Parts.Any(part => part.BadMarkers.Malformed > 0);
+        var onCiting = hasBrokenMarker ? ExchangeNotes.BrokenMarker : isUncited ? ExchangeSummary.NoneCited : null;
         string?[] notes = [.. Unread.ByReason.Keys.Select(ExchangeNotes.On), .. _markerNotes, onCiting];
         return [.. notes.OfType<string>()];
     }
@@ -112,7 +113,8 @@ internal sealed class Reading
     public ExchangeSummary AddDetails(ExchangeSummary summary, bool withTranscript)
     {
         const int LongestAnswer = 1 << 20;
-        var first = Parts.Select(part => part.Answer).MinBy(answer => answer.Choice)?.Parts.Where(part => part.Raw.Length > 0).ToList() ?? [];
+        var firstChoice = Parts.Select(part => part.Answer).MinBy(answer => answer.Choice);
+        var first = firstChoice?.Parts.Where(part => part.Raw.Length > 0).ToList() ?? [];
         var supplied = first.Count > 0 && Report.MakesRecords ? SourceRoll.Of(Sources, _ledger!.All, _options) : [];
         var text = withTranscript ? string.Concat(first.Select(part => part.Delivered.Text.Span.ToString())) : "";
         return summary with

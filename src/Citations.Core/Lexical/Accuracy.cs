@@ -9,7 +9,8 @@ internal sealed class Accuracy
     public int Pairs => _supported.All + _unsupported.All;
 
     /// <summary>The mean of the shares of supported pairs that score at least 0.5, and of unsupported ones that score less.</summary>
-    public double Balanced => (Share(_supported.Above, _supported.All) + 1 - Share(_unsupported.Above, _unsupported.All)) / 2;
+    public double Balanced =>
+        (Share(_supported.Above, _supported.All) + 1 - Share(_unsupported.Above, _unsupported.All)) / 2;
 
     /// <summary>The share of unsupported pairs that are called so.</summary>
     public double Recall => Share(_unsupported.Flagged, _unsupported.All);

@@ -125,7 +125,8 @@ internal sealed class ClaimTerms
         if (!countsOff && !AboutSources.Has(Words.Ending(tokens.Before.TrimEnd(" #"))))
         {
             // In English a comma is never a decimal point.
-            quantity = (IsEnglish && quantity.OrElse < quantity.Value ? quantity with { OrElse = null } : quantity).Hedged(tokens.Before);
+            quantity = IsEnglish && quantity.OrElse < quantity.Value ? quantity with { OrElse = null } : quantity;
+            quantity = quantity.Hedged(tokens.Before);
             HasBound |= quantity.IsBound;
             _quantities.Add((_terms.Count, quantity));
             Numbers |= Add(tokens, NumberWeight);

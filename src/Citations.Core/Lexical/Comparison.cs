@@ -53,12 +53,14 @@ internal sealed class Comparison
     public bool Matches => HasSubstance && !DiffersInNegation;
 
     /// <summary>A number that is found with none of the claim's words is there by chance.</summary>
-    public bool IsUnrelated => Terms.ShareOf(_overlap.Together) < Unrelated || ((_overlap.Together - Terms.Numbers).IsEmpty && !HasSubstance);
+    public bool IsUnrelated =>
+        Terms.ShareOf(_overlap.Together) < Unrelated || ((_overlap.Together - Terms.Numbers).IsEmpty && !HasSubstance);
 
     public bool IsDistant => Terms.ShareOf(_overlap.Together) < Distant;
 
     /// <summary>Whether the words count against the source. Only English words are weighed finely enough for the middle case.</summary>
-    public bool Fails => IsUnrelated || OtherNumber is not null || (IsDistant && !MissingFacts.IsEmpty && Terms.IsEnglish);
+    public bool Fails =>
+        IsUnrelated || OtherNumber is not null || (IsDistant && !MissingFacts.IsEmpty && Terms.IsEnglish);
 
     /// <summary>Where a text does not show its language, only the words that the two share can.</summary>
     public bool IsInOneLanguage => (Terms.Language, LanguageVotes.Count(Passage.Text.Span, Claim.Model.Rarity)) is ({ } own, { } other)

@@ -54,7 +54,8 @@ internal static class Conflicts
     }
 
     /// <summary>Different words after the two may be units that are not known, so then the words before them show nothing.</summary>
-    private static bool HasSameNeighbour(ClaimTerms claim, TextRange claimed, ReadOnlySpan<char> evidence, TextRange given)
+    private static bool HasSameNeighbour(
+        ClaimTerms claim, TextRange claimed, ReadOnlySpan<char> evidence, TextRange given)
     {
         var own = After(claim.Text, claimed);
         var other = After(evidence, given);
@@ -63,7 +64,8 @@ internal static class Conflicts
         return AreSame(claim, own, other) || (!mayBeUnits && AreSame(claim, Before(claim.Text, claimed), Before(evidence, given)));
     }
 
-    private static ReadOnlySpan<char> Before(ReadOnlySpan<char> text, TextRange number) => Words.Ending(text[..number.Start].TrimEnd(" -#:"));
+    private static ReadOnlySpan<char> Before(ReadOnlySpan<char> text, TextRange number) =>
+        Words.Ending(text[..number.Start].TrimEnd(" -#:"));
 
     private static ReadOnlySpan<char> After(ReadOnlySpan<char> text, TextRange number)
     {
@@ -98,5 +100,6 @@ internal static class Conflicts
     };
 
     /// <summary>"Not only" and "No. 1" deny nothing.</summary>
-    private static bool IsFigureOfSpeech(ReadOnlySpan<char> after) => after.StartsWith(" only") || after.StartsWith(" just") || after.StartsWith('.');
+    private static bool IsFigureOfSpeech(ReadOnlySpan<char> after) =>
+        after.StartsWith(" only") || after.StartsWith(" just") || after.StartsWith('.');
 }

@@ -38,7 +38,8 @@ internal static class LexicalCheck
     public static bool StandsAlone(Comparison own) => own.Matches || own.IsUnrelated || own.Claim.Doubt is not null;
 
     /// <summary>The source that matches the claim best, if one does.</summary>
-    public static Source? FindBetter(Comparison own, IEnumerable<SuppliedSource> sources, CancellationToken cancellationToken)
+    public static Source? FindBetter(
+        Comparison own, IEnumerable<SuppliedSource> sources, CancellationToken cancellationToken)
     {
         if (own.Claim.Doubt is not null || IsCitedForEarlierWords(own))
         {
@@ -76,7 +77,8 @@ internal static class LexicalCheck
             _ => (SupportResult.Unsupported, Shortfall.Of(comparison)),
         };
         var evidence = comparison.Evidence[..Math.Min(comparison.Evidence.Length, LongestEvidence)];
-        return new(result, comparison.Score, SupportFinding.Lexical, detail, evidence.IsEmpty ? null : Surrogates.Mend(evidence.ToString()));
+        var evidenceText = evidence.IsEmpty ? null : Surrogates.Mend(evidence.ToString());
+        return new(result, comparison.Score, SupportFinding.Lexical, detail, evidenceText);
     }
 
     /// <summary>Why a passage's lack of the claim's words shows nothing.</summary>
@@ -90,7 +92,8 @@ internal static class LexicalCheck
             _ when claim.Lead is { } lead && !new Comparison(lead, passage).IsDistant =>
                 "The claim leans on the sentence before it, which the passage is about.",
             _ when IsCitedForEarlierWords(comparison) => MatchesEarlier,
-            _ when !passage.Beyond.IsEmpty && new Comparison(claim, new(passage.Beyond)).HasSubstance => "The text beside the passage has it.",
+            _ when !passage.Beyond.IsEmpty && new Comparison(claim, new(passage.Beyond)).HasSubstance =>
+                "The text beside the passage has it.",
             _ => null,
         };
     }

@@ -35,5 +35,6 @@ internal static class Shortfall
         return named.Count == 0 ? null : $"The passage lacks: {string.Join(", ", named.Take(MostNamed))}{more}.";
     }
 
-    private static string Shorten(ReadOnlySpan<char> words) => words.Length > LongestNamed ? $"{words[..LongestNamed]}…" : words.ToString();
+    private static string Shorten(ReadOnlySpan<char> words) =>
+        words.Length > LongestNamed ? $"{words[..LongestNamed]}…" : words.ToString();
 }

@@ -11,7 +11,8 @@ internal sealed record SupportModel(double[] Weights, Rarity Rarity)
 
     private const string Resource = "support-model.bin";
 
-    public static SupportModel Shipped => field ??= Read(typeof(SupportModel).Assembly.GetManifestResourceStream(Resource)!);
+    public static SupportModel Shipped =>
+        field ??= Read(typeof(SupportModel).Assembly.GetManifestResourceStream(Resource)!);
 
     public double Score(ReadOnlySpan<double> features)
     {

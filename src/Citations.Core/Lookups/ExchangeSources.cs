@@ -28,7 +28,8 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
     [
         .. Request.Supplied,
         .. Outline.Documents.Select((document, index) => document.Supply(new() { DocumentIndex = index })),
-        .. Outline.SearchResults.Select((result, index) => result.Supply(Source.Named(result.Name) with { SearchResultIndex = index })),
+        .. Outline.SearchResults.Select((result, index) =>
+            result.Supply(Source.Named(result.Name) with { SearchResultIndex = index })),
         .. listed.Texts.All,
     ];
 

@@ -19,7 +19,8 @@ internal sealed record PreparedSource(string Id, PreparedDocument Document, List
     public Lookup Look(string? locator) => Locator.Parse(locator) switch
     {
         null => Look(0, Stretches.Count - 1),
-        { First: > 0 } lines when AreLines && lines.First <= lines.Last && lines.Last <= Stretches.Count => Look(lines.First - 1, lines.Last - 1),
+        { First: > 0 } lines when AreLines && lines.First <= lines.Last && lines.Last <= Stretches.Count =>
+            Look(lines.First - 1, lines.Last - 1),
         _ => new(Source, Quote.None, (AreLines ? OutOfRange : Check.NoLineNumbers) with { Passage = Whole }, IsKnown: true),
     };
 

@@ -132,7 +132,8 @@ internal sealed class RequestPreparation(CitationOptions options, JsonEdit edit)
             _ when !document.IsCitable => [],
             Granularity.Document => [document.Whole()],
             Granularity.Line => [document.Cut(Passages.Lines)],
-            _ => (document.IsText ? document.Cut(Passages.Paragraphs) : document.Whole()).Select(stretch => new List<Stretch> { stretch }),
+            _ => (document.IsText ? document.Cut(Passages.Paragraphs) : document.Whole())
+                .Select(stretch => new List<Stretch> { stretch }),
         };
         var sources = units.Select(passages => new PreparedSource(NextId(isToolResult), document, passages, Options.Granularity == Granularity.Line)).ToList();
         sources.ForEach(source => Sources.Add(source.Id, source));

@@ -20,11 +20,14 @@ internal sealed class ListedId(string id, SourceEntry first)
 
     public long Length => _chunks.Sum(chunk => (long)chunk.TextLength);
 
-    public Source Source => new() { Id = id, IsCitedByTitle = IsTitle, Title = first.Title, Url = Url, Number = Words.NumberOf(id) };
+    public Source Source =>
+        new() { Id = id, IsCitedByTitle = IsTitle, Title = first.Title, Url = Url, Number = Words.NumberOf(id) };
 
     private bool IsTitle => id == first.Title && !first.Ids.Contains(id) && !Words.IsNumber(id);
 
-    private string Text => field ??= _chunks is [var only] ? only.Passage : string.Join("\n\n", _chunks.Select(chunk => chunk.Passage).Distinct());
+    private string Text => field ??= _chunks is [var only]
+        ? only.Passage
+        : string.Join("\n\n", _chunks.Select(chunk => chunk.Passage).Distinct());
 
     private ReadOnlyMemory<char> Entries =>
         _chunks is [var only] ? only.Quotable : string.Join(' ', _chunks.Select(chunk => chunk.Quotable)).AsMemory();

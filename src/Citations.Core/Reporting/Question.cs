@@ -26,7 +26,8 @@ internal static partial class Question
         return (turns.IsArray ? turns.Items.ToList() : [turns])
             .Where(turn => turn["role"].Is("user") || !(turn["role"].HasValue || turn["type"].HasValue))
             .Reverse()
-            .Select(turn => string.Join("\n\n", TextsOf(turn).Select(text => WithoutSources(text, sources)).Where(words => words.Length > 0)))
+            .Select(turn => TextsOf(turn).Select(text => WithoutSources(text, sources)))
+            .Select(texts => string.Join("\n\n", texts.Where(words => words.Length > 0)))
             .Select(asked => Surrogates.Mend(Shorten(asked)))
             .FirstOrDefault(asked => asked.Length > 0);
     }
@@ -34,14 +35,16 @@ internal static partial class Question
     private static IEnumerable<JsonSlice> TextsOf(JsonSlice turn)
     {
         var content = turn["content"].Or(turn["parts"]).Or(turn);
-        return (content.IsArray ? content.Items.ToList() : [content]).Select(part => part["text"].Or(part)).Where(text => text.IsString);
+        var parts = content.IsArray ? content.Items.ToList() : [content];
+        return parts.Select(part => part["text"].Or(part)).Where(text => text.IsString);
     }
 
     private static string WithoutSources(JsonSlice json, RequestSources sources)
     {
         var text = json.String!;
         var lists = (sources.Prompt?.Lists ?? []).Where(list => list.Prompt.Json.Start == json.Start).Select(ExtentOf);
-        List<TextRange> cuts = [.. lists.Concat(SourceDeclarations.ExtentIn(text) is { } declared ? [declared] : []).OrderBy(cut => cut.Start)];
+        TextRange[] declared = SourceDeclarations.ExtentIn(text) is { } extent ? [extent] : [];
+        List<TextRange> cuts = [.. lists.Concat(declared).OrderBy(cut => cut.Start)];
         if (cuts.Count == 0)
         {
             return text.Trim();
@@ -71,5 +74,6 @@ internal static partial class Question
         return inner.Outer is null ? new(list.Start, list.End) : new(inner.Start, int.MaxValue);
     }
 
-    private static string Shorten(string text) => text.Length <= 2 * LongestEnd ? text : $"{text[..LongestEnd]}\n\n…\n\n{text[^LongestEnd..]}";
+    private static string Shorten(string text) =>
+        text.Length <= 2 * LongestEnd ? text : $"{text[..LongestEnd]}\n\n…\n\n{text[^LongestEnd..]}";
 }

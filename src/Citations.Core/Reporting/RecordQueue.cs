@@ -30,8 +30,11 @@ internal sealed class RecordQueue(
     {
         var passage = sources.PassageOf(citation.Source, citation.Quote, check);
         var hasBoth = options.Support.Enabled && record.ClaimStart is not null && (passage is not null || check.Slow is not null);
-        var support = hasBoth && _compared < MostInAll ? new SupportCheck(citation, citation.Claim!.Value, options.Record.Content) : null;
-        var isQuick = support is not null && check.Slow is null && !AsksJudge && TrySpend(passage!.Text.Length + citation.Claim!.Value.Length);
+        var support = hasBoth && _compared < MostInAll
+            ? new SupportCheck(citation, citation.Claim!.Value, options.Record.Content)
+            : null;
+        var isLexicalOnly = support is not null && check.Slow is null && !AsksJudge;
+        var isQuick = isLexicalOnly && TrySpend(passage!.Text.Length + citation.Claim!.Value.Length);
         var needs = support is null ? SupportNeeds.Nothing : isQuick ? support.NeedsBeside(passage!) : SupportNeeds.Others;
         _waiting.Enqueue(new(record, citation, check, passage, support, needs));
         Advance(isAtEnd: false, isBetweenFrames: false);
@@ -71,7 +74,8 @@ internal sealed class RecordQueue(
         }
         else
         {
-            (info.OnPending ?? _pending.Add)(new(draft.Record, cancellationToken => Complete(draft, cancellationToken)) { ReadsPdf = readsPdf });
+            var defer = info.OnPending ?? _pending.Add;
+            defer(new(draft.Record, cancellationToken => Complete(draft, cancellationToken)) { ReadsPdf = readsPdf });
         }
     }
 
@@ -104,7 +108,9 @@ internal sealed class RecordQueue(
             passage = check.Passage ?? (check.IsWrong ? null : passage);
         }
 
-        return draft.Support is { } support && passage is not null ? support.Run(record, passage, AsksJudge, cancellationToken) : new(record);
+        return draft.Support is { } support && passage is not null
+            ? support.Run(record, passage, AsksJudge, cancellationToken)
+            : new(record);
     }
 
     private void Give(CheckedRecord done)
@@ -119,5 +125,6 @@ internal sealed class RecordQueue(
         }
     }
 
-    private sealed record Draft(CitationRecord Record, Citation Citation, Check Check, Passage? Passage, SupportCheck? Support, SupportNeeds Needs);
+    private sealed record Draft(
+        CitationRecord Record, Citation Citation, Check Check, Passage? Passage, SupportCheck? Support, SupportNeeds Needs);
 }

@@ -42,7 +42,8 @@ internal static partial class Redaction
         BetterReferenceId = better is null || IsWords(record.BetterReferenceId) ? null : KeptId(record.BetterReferenceId, better),
     };
 
-    private static string? KeptUrl(string? url, Source source) => HasOnlyTitle(source) || IsWords(url) ? null : WithoutText(url);
+    private static string? KeptUrl(string? url, Source source) =>
+        HasOnlyTitle(source) || IsWords(url) ? null : WithoutText(url);
 
     private static string? KeptId(string? id, Source source) => IsIdText(source) ? null : WithoutText(id);
 

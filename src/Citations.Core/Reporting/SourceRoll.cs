@@ -11,17 +11,26 @@ internal static class SourceRoll
     private const int MostSources = 1000;
     private const int LongestName = 4096;
 
-    public static List<ExchangeSource> Of(ExchangeSources sources, IEnumerable<Citation> citations, CitationOptions options)
+    public static List<ExchangeSource> Of(
+        ExchangeSources sources, IEnumerable<Citation> citations, CitationOptions options)
     {
         // A citation can have more of a source's name, or another spelling of its URL, and the two have to be counted together.
-        var cited = citations.Select(citation => citation.Source).Where(source => source.Url is not null).DistinctBy(source => source.Key)
+        var cited = citations.Select(citation => citation.Source)
+            .Where(source => source.Url is not null)
+            .DistinctBy(source => source.Key)
             .ToDictionary(source => source.Key!);
-        List<Source> all = [.. sources.Listed.All.Select(listed => listed.Source), .. sources.Supplied().Select(supplied => supplied.Source)];
+        List<Source> all =
+        [
+            .. sources.Listed.All.Select(listed => listed.Source),
+            .. sources.Supplied().Select(supplied => supplied.Source),
+        ];
         var inPieces = all.Where(source => source.Id is not null).Select(source => source.Key).ToHashSet();
         return [.. all
             .Where(source => source.Key is not null && (source.Id is not null || !inPieces.Contains(source.Key)))
             .DistinctBy(source => (source.Id, source.Key))
-            .Select(source => cited.TryGetValue(source.Key!, out var same) ? source with { Url = same.Url, Title = source.Title ?? same.Title } : source)
+            .Select(source => cited.TryGetValue(source.Key!, out var same)
+                ? source with { Url = same.Url, Title = source.Title ?? same.Title }
+                : source)
             .Select(source => Describe(source, options))
             .Where(source => source.ReferenceId?.Length is not > LongestName && source.Url?.Length is not > LongestName)
             .Take(MostSources)];

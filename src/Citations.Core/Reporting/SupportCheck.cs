@@ -1,3 +1,4 @@
+using System.Globalization;
 using Citations.Core.Answers;
 using Citations.Core.Hosting;
 using Citations.Core.Lexical;
@@ -46,15 +47,23 @@ internal sealed class SupportCheck(Citation citation, TextRange range, RecordCon
     {
         var own = Compare(passage);
         var finding = LexicalCheck.Of(own, Others);
-        var better = finding.Result == SupportResult.Matches ? null : LexicalCheck.FindBetter(own, Supplied.Where(IsAnother), cancellationToken);
+        var better = finding.Result == SupportResult.Matches
+            ? null
+            : LexicalCheck.FindBetter(own, Supplied.Where(IsAnother), cancellationToken);
         record = finding.AddTo(record) with { BetterReferenceId = better is null ? null : NameOf(better) };
-        return new(content == RecordContent.None ? record.WithoutSupportText(better) : record, asksJudge ? Questions.About(own, Others) : null);
+        var question = asksJudge ? Questions.About(own, Others) : null;
+        return new(content == RecordContent.None ? record.WithoutSupportText(better) : record, question);
     }
 
     private static string? NameOf(Source source) =>
-        source.Id ?? (source.Number is { } number ? $"{number}" : source.Url ?? source.FileId ?? $"{source.DocumentIndex ?? source.SearchResultIndex}");
+        source.Id
+        ?? source.Number?.ToString(CultureInfo.InvariantCulture)
+        ?? source.Url
+        ?? source.FileId
+        ?? $"{source.DocumentIndex ?? source.SearchResultIndex}";
 
-    private Comparison Compare(Passage passage) => ReferenceEquals(_own?.Passage, passage) ? _own : _own = new(Claim, passage);
+    private Comparison Compare(Passage passage) =>
+        ReferenceEquals(_own?.Passage, passage) ? _own : _own = new(Claim, passage);
 
     /// <summary>The pieces of a prepared document share its key, and a listed source can have several ids.</summary>
     private bool IsAnother(SuppliedSource other) =>

@@ -60,8 +60,10 @@ internal static partial class SourceDeclarations
             return null;
         }
 
-        var (blockEnd, paragraph) = (text.LastIndexOf(BlockEnd, StringComparison.OrdinalIgnoreCase), text.AsSpan().TrimEnd().LastIndexOf("\n\n"));
-        var hasBodyBefore = paragraph > all[^1].Index && text.AsSpan(all[^1].Index..paragraph).Contains("\n\n", StringComparison.Ordinal);
+        var blockEnd = text.LastIndexOf(BlockEnd, StringComparison.OrdinalIgnoreCase);
+        var paragraph = text.AsSpan().TrimEnd().LastIndexOf("\n\n");
+        var hasBodyBefore = paragraph > all[^1].Index
+            && text.AsSpan(all[^1].Index..paragraph).Contains("\n\n", StringComparison.Ordinal);
         var isOwnParagraph = hasBodyBefore && !text.AsSpan(paragraph).TrimStart().StartsWith("[L");
         return new(first.Index, blockEnd > all[^1].Index ? blockEnd + BlockEnd.Length : isOwnParagraph ? paragraph : text.Length);
     }

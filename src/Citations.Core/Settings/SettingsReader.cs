@@ -51,7 +51,8 @@ internal sealed class SettingsReader
     public double Share(string key, double fallback) => Parse(
         key,
         fallback,
-        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var share) && share is >= 0 and <= 1 ? share : null,
+        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var share)
+            && share is >= 0 and <= 1 ? share : null,
         "is not a number from 0 to 1, such as 0.25.");
 
     /// <summary>Whether anything below a key has a value.</summary>

@@ -48,8 +48,10 @@ internal sealed class DeclaredSource(List<Declaration> declarations)
 
     private Lookup Look(NumberedLines lines, Locator range) =>
         lines.IsEmpty ? Found(Quote.None, Check.NoLineNumbers)
-        : lines.Read(range) is { } text ? Found(new() { Text = text }, Check.Resolved, Passage.Of(lines.ReadAround(range), Source.Title))
-        : declarations.TrueForAll(IsExcerpt) ? Found(Quote.None, new(Verdict.OutOfRange, $"the source's lines run from {lines.First} to {lines.Last}"))
+        : lines.Read(range) is { } text
+            ? Found(new() { Text = text }, Check.Resolved, Passage.Of(lines.ReadAround(range), Source.Title))
+        : declarations.TrueForAll(IsExcerpt)
+            ? Found(Quote.None, new(Verdict.OutOfRange, $"the source's lines run from {lines.First} to {lines.Last}"))
         : new(Source, Quote.None, Check.AmbiguousId, IsKnown: true);
 
     private bool IsExcerpt(Declaration declaration) => declaration.Source == _latest.Source;

@@ -32,7 +32,8 @@ internal sealed record Passage(ReadOnlyMemory<char> Text)
 
         // Half of a word or a number would be another one.
         start += start > 0 ? text.AsSpan(start..quote.Start).IndexOfAny(' ', '\n', '。') + 1 : 0;
-        end = end < text.Length && text.AsSpan(quote.End..end).LastIndexOfAny(' ', '\n', '。') is >= 0 and var gap ? quote.End + gap + 1 : end;
+        var lastGap = end < text.Length ? text.AsSpan(quote.End..end).LastIndexOfAny(' ', '\n', '。') : -1;
+        end = lastGap >= 0 ? quote.End + lastGap + 1 : end;
         return new(text.AsMemory(start..end)) { Title = title };
     }
 
@@ -58,7 +59,9 @@ internal sealed record Passage(ReadOnlyMemory<char> Text)
     }
 
     private static string Line(JsonSlice name) =>
-        name.Is("text") || name.Is("snippet") || name.Is("content") || name.Is("title") ? Value(name.Value) : $"{name.String}: {Value(name.Value)}";
+        name.Is("text") || name.Is("snippet") || name.Is("content") || name.Is("title")
+            ? Value(name.Value)
+            : $"{name.String}: {Value(name.Value)}";
 
     private static string Value(JsonSlice value) =>
         value.String ?? (value.IsArray ? string.Join('\n', value.Items.Select(item => item.String ?? item.ToJson())) : value.ToJson());

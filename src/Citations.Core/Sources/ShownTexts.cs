@@ -40,6 +40,7 @@ internal sealed class ShownTexts(MemoryAccount memory)
 
     private sealed record Shown(Source Source, string[] Pieces, string? Doubt)
     {
-        public Passage Passage => field ??= new(string.Join("\n\n", Pieces).AsMemory()) { Title = Source.Title, Doubt = Doubt };
+        public Passage Passage =>
+            field ??= new(string.Join("\n\n", Pieces).AsMemory()) { Title = Source.Title, Doubt = Doubt };
     }
 }

@@ -35,7 +35,8 @@ internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default
 
     private string Text => field ??= Origin["data"].String ?? "";
 
-    private List<JsonSlice> Blocks => field ??= Content.IsString ? [Content] : [.. Content.Items.Select(item => item["text"])];
+    private List<JsonSlice> Blocks =>
+        field ??= Content.IsString ? [Content] : [.. Content.Items.Select(item => item["text"])];
 
     /// <summary>Null for a file.</summary>
     private Passage? Whole => field ??= Passage.Of(Origin["type"].Is("text") ? Text : Join(.., '\n'), Title);
@@ -120,5 +121,6 @@ internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default
 
     private Check OutOfRange(string detail) => new(Verdict.OutOfRange, detail) { Passage = Whole };
 
-    private string Join(Range blocks, char separator) => string.Join(separator, Blocks[blocks].Select(text => text.String));
+    private string Join(Range blocks, char separator) =>
+        string.Join(separator, Blocks[blocks].Select(text => text.String));
 }

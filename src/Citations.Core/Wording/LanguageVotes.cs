@@ -21,7 +21,8 @@ internal static class LanguageVotes
     /// <param name="text">The text.</param>
     /// <param name="english">Tells which other words are English.</param>
     public static Language? Count(ReadOnlySpan<char> text, Rarity english) =>
-        CountAll(Sample(text, pieces: 3), english) ?? (text.Length > 3 * PieceLength ? CountAll(Sample(text, pieces: 16), english) : null);
+        CountAll(Sample(text, pieces: 3), english)
+        ?? (text.Length > 3 * PieceLength ? CountAll(Sample(text, pieces: 16), english) : null);
 
     /// <summary>From all over the text, since a page can start in one language and go on in another.</summary>
     private static ReadOnlySpan<char> Sample(ReadOnlySpan<char> text, int pieces)

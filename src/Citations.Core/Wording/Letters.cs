@@ -36,10 +36,12 @@ internal static class Letters
     private static readonly char[] Folded = [.. Enumerable.Range(0, TableSize).Select(code => FoldLatin((char)code))];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static CharKind KindOf(char character) => character < TableSize ? Kinds[character] : IsHan(character) ? CharKind.Glyph : Classify(character);
+    public static CharKind KindOf(char character) =>
+        character < TableSize ? Kinds[character] : IsHan(character) ? CharKind.Glyph : Classify(character);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static char Fold(char character) => character < TableSize ? Folded[character] : IsHan(character) ? character : char.ToLowerInvariant(character);
+    public static char Fold(char character) =>
+        character < TableSize ? Folded[character] : IsHan(character) ? character : char.ToLowerInvariant(character);
 
     /// <summary>Thai, Lao, Burmese and Khmer, where a glyph is a letter and not a syllable.</summary>
     public static bool IsUnspacedAlphabet(char character) =>

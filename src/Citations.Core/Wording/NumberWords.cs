@@ -47,7 +47,8 @@ internal static class NumberWords
         }
     }
 
-    public static double? ScaleOf(ReadOnlySpan<char> word) => !word.IsEmpty && MayBeOne(word) && Scales.TryGetValue(word, out var scale) ? scale : null;
+    public static double? ScaleOf(ReadOnlySpan<char> word) =>
+        !word.IsEmpty && MayBeOne(word) && Scales.TryGetValue(word, out var scale) ? scale : null;
 
     /// <summary>The number that a text starts with, given the length of its first word.</summary>
     public static Quantity? At(ReadOnlySpan<char> text, int length)
@@ -63,7 +64,8 @@ internal static class NumberWords
         }
 
         var next = value >= 20 && text[length..] is ['-' or ' ', .. var rest] ? Words.Leading(rest) : default;
-        return Numbers.TryGetValue(next, out var units) && units < 10 ? new(value + units, 1, length + 1 + next.Length) : new(value, 1, length);
+        var hasUnits = Numbers.TryGetValue(next, out var units) && units < 10;
+        return hasUnits ? new(value + units, 1, length + 1 + next.Length) : new(value, 1, length);
     }
 
     private static IEnumerable<KeyValuePair<string, double>> Series(string words, double first, double step = 1) =>

@@ -69,11 +69,16 @@ internal static class Quantities
         var suffix = Words.Leading(after);
         return suffix.Length == 2 && Suffixes.Has(suffix) ? number with { Length = number.Length + 2 }
             : suffix is "s" && number.IsYear ? number with { Hedge = Hedge.Decade, Length = number.Length + 1 }
-            : number.Length == 2 && EndsInYearAndDash(before) ? number with { OrElse = CenturyOf(before) + number.Value, IsInDate = true }
-            : number with { IsInDate = before is [.., >= '0' and <= '9', '-' or '/' or '.'] || after is ['月' or '월', ..] or ['/', >= '0' and <= '9', ..] };
+            : number.Length == 2 && EndsInYearAndDash(before)
+                ? number with { OrElse = CenturyOf(before) + number.Value, IsInDate = true }
+            : number with { IsInDate = IsBetweenPartsOfADate(before, after) };
     }
 
-    private static bool EndsInYearAndDash(ReadOnlySpan<char> text) => text is [.., '1' or '2', _, _, _, '-' or '–'] && Words.IsNumber(text[^5..^1]);
+    private static bool IsBetweenPartsOfADate(ReadOnlySpan<char> before, ReadOnlySpan<char> after) =>
+        before is [.., >= '0' and <= '9', '-' or '/' or '.'] || after is ['月' or '월', ..] or ['/', >= '0' and <= '9', ..];
+
+    private static bool EndsInYearAndDash(ReadOnlySpan<char> text) =>
+        text is [.., '1' or '2', _, _, _, '-' or '–'] && Words.IsNumber(text[^5..^1]);
 
     private static int CenturyOf(ReadOnlySpan<char> yearAndDash) => 100 * Words.NumberOf(yearAndDash[^5..^3])!.Value;
 
@@ -95,7 +100,8 @@ internal static class Quantities
         var (unit, length) = Unit.At(text[(number.Length + gap)..]);
         var mayBeMillions = gap == 0 && length == 1 && text[number.Length] is 'm' or 'M';
         return unit is null ? number
-            : ReferenceEquals(unit, Unit.Afternoon) ? number with { Unit = unit, OrElse = number.Value + 12, Length = number.Length + gap + length }
+            : ReferenceEquals(unit, Unit.Afternoon)
+                ? number with { Unit = unit, OrElse = number.Value + 12, Length = number.Length + gap + length }
             : mayBeMillions ? number with { OrElse = number.Value * 1e6, Length = number.Length + 1 }
             : number with { Unit = unit, Length = number.Length + gap + length };
     }

@@ -47,5 +47,6 @@ internal static class Stems
         return stem[..Math.Max(stem.TrimEnd(OtherEndings).Length, Math.Min(stem.Length, Shortest))];
     }
 
-    private static ReadOnlySpan<char> Cut(ReadOnlySpan<char> word, int ending) => word.Length - ending >= Shortest ? word[..^ending] : word;
+    private static ReadOnlySpan<char> Cut(ReadOnlySpan<char> word, int ending) =>
+        word.Length - ending >= Shortest ? word[..^ending] : word;
 }

@@ -89,7 +89,8 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
 
     public static Unit MonthOfYear { get; } = new(Measure.Month, "");
 
-    public static Unit? Named(ReadOnlySpan<char> name) => Firsts.Contains(name[0]) && ByName.TryGetValue(name, out var unit) ? unit : null;
+    public static Unit? Named(ReadOnlySpan<char> name) =>
+        Firsts.Contains(name[0]) && ByName.TryGetValue(name, out var unit) ? unit : null;
 
     /// <summary>The unit that a text starts with, and the length of its name.</summary>
     public static (Unit? Unit, int Length) At(ReadOnlySpan<char> text)
@@ -120,7 +121,8 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
 
     private static (string Phrase, string Name)[] Phrases { get; } =
     [
-        ("per cent", "%"), ("degrees celsius", "°c"), ("degrees fahrenheit", "°f"), ("° c", "°c"), ("° f", "°f"), ("a.m", "am"), ("p.m", "pm"),
+        ("per cent", "%"), ("degrees celsius", "°c"), ("degrees fahrenheit", "°f"), ("° c", "°c"), ("° f", "°f"),
+        ("a.m", "am"), ("p.m", "pm"),
         ("business days", "day"), ("business day", "day"), ("working days", "day"), ("calendar days", "day"),
     ];
 }

@@ -48,7 +48,8 @@ internal sealed class CountEndpoints(GatewayState state)
     {
         var store = state.Sinks.Store;
         await store.CatchUpAsync(new(), cancellationToken);
-        return new QueryParameters(request.Query).Refusal() ?? AdminJson.Result(await FilterValues.ReadAsync(store, cancellationToken));
+        return new QueryParameters(request.Query).Refusal()
+            ?? AdminJson.Result(await FilterValues.ReadAsync(store, cancellationToken));
     }
 
     public async Task<IResult> GetStatsAsync(HttpRequest request, CancellationToken cancellationToken)

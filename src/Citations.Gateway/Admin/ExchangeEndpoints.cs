@@ -34,7 +34,8 @@ internal sealed class ExchangeEndpoints(GatewayState state)
             StoredAnswer.RecordsOf(store, [store.Dialect.Storable(id)], cancellationToken).ToListAsync(cancellationToken).AsTask());
         if (summary is null && records.Count == 0)
         {
-            return Results.Problem("There is no exchange with this id. It may have been pruned.", statusCode: StatusCodes.Status404NotFound);
+            return Results.Problem(
+                "There is no exchange with this id. It may have been pruned.", statusCode: StatusCodes.Status404NotFound);
         }
 
         var counts = new RecordCounts();
@@ -49,7 +50,8 @@ internal sealed class ExchangeEndpoints(GatewayState state)
     private static JsonNode Describe(ListedAnswer answer)
     {
         var json = AdminJson.Node(answer.Exchange);
-        foreach (var (name, value) in AdminJson.Node(new { answer.FirstClaim, answer.HasSources }).AsObject().Concat(AdminJson.Node(answer.Counts).AsObject()))
+        var counted = AdminJson.Node(new { answer.FirstClaim, answer.HasSources }).AsObject();
+        foreach (var (name, value) in counted.Concat(AdminJson.Node(answer.Counts).AsObject()))
         {
             json[name] = value?.DeepClone();
         }
@@ -58,7 +60,8 @@ internal sealed class ExchangeEndpoints(GatewayState state)
     }
 
     /// <summary>An exchange that is still running, or whose gateway was killed, has records and no outcome.</summary>
-    private static async Task<JsonNode> DescribeUnendedAsync(CitationStore store, string id, CancellationToken cancellationToken)
+    private static async Task<JsonNode> DescribeUnendedAsync(
+        CitationStore store, string id, CancellationToken cancellationToken)
     {
         var newest = await store.QueryAsync(CitationQuery.Where("exchange_id", id) with { Limit = 1 }, cancellationToken);
         var record = newest is [var stored] ? stored.Record : null;

@@ -43,7 +43,12 @@ internal sealed partial class QueryParameters(IQueryCollection parameters)
 
     public CitationQuery ReadFilters()
     {
-        var answers = new ExchangeQuery { Search = Search("answer.q"), Source = Text("answer.source"), HasProblem = Flag("answer.problem") };
+        var answers = new ExchangeQuery
+        {
+            Search = Search("answer.q"),
+            Source = Text("answer.source"),
+            HasProblem = Flag("answer.problem"),
+        };
         var isAnswered = Flag("answered") == true || answers.IsByDetails || answers.HasProblem is not null;
         return ReadRecordFilters() with { Answers = isAnswered ? answers : null };
     }
@@ -74,7 +79,8 @@ internal sealed partial class QueryParameters(IQueryCollection parameters)
     {
         var parts = Text("cursor")?.Split('-', 2);
         var milliseconds = Position("cursor", parts is [_, _] ? parts[0] : parts is null ? null : "");
-        var time = DateTimeOffset.FromUnixTimeMilliseconds(Math.Min(milliseconds ?? 0, DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()));
+        var latest = DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
+        var time = DateTimeOffset.FromUnixTimeMilliseconds(Math.Min(milliseconds ?? 0, latest));
         return milliseconds is null ? null : new(time, parts![1]);
     }
 
@@ -148,7 +154,9 @@ internal sealed partial class QueryParameters(IQueryCollection parameters)
     }
 
     private Dictionary<string, string> Values(IEnumerable<string> names) =>
-        names.Select(name => (Name: name, Value: Text(name))).Where(pair => pair.Value is not null).ToDictionary(pair => pair.Name, pair => pair.Value!);
+        names.Select(name => (Name: name, Value: Text(name)))
+            .Where(pair => pair.Value is not null)
+            .ToDictionary(pair => pair.Name, pair => pair.Value!);
 
     private string? Search(string name = "q") => Text(name) is { } search && !string.IsNullOrWhiteSpace(search) ? search : null;
 

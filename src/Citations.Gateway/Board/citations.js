@@ -1,6 +1,8 @@
 // The table of records, the newest first.
 import { download, follow } from './api.js';
-import { cell, count, heading, html, pathTo, problem, table, when } from './dom.js';
+import {
+  button, cell, count, heading, html, inRow, link, modelCell, noRows, pathTo, problem, table, when,
+} from './dom.js';
 import { nothingMatches } from './empty.js';
 import { apiQuery, filters, isFiltered } from './filters.js';
 import { choice, filterForm } from './form.js';
@@ -8,25 +10,28 @@ import { paged } from './paging.js';
 import { badge, sourceName, supports, verdictOf, verdicts } from './results.js';
 
 const mostLiveRows = 500;
-const columns = [['Verdict and support', 'results'], ['Claim'], ['Source', 'medium'], ['Model', 'narrow'], ['Time', 'narrow']];
+const columns =
+  [['Verdict and support', 'results'], ['Claim'], ['Source', 'medium'], ['Model', 'narrow'], ['Time', 'narrow']];
+
+const titleOf = record => record.claim_text?.trim() || record.cited_text?.trim() || 'No claim';
 
 const row = record => html('tr', { 'data-id': record.id },
-  cell('main', html('div', { class: 'row tight' }, badge(verdictOf(record)), record.support && badge(supports[record.support]))),
-  cell('main', html('a', { class: 'clamp title', href: pathTo('citations', record.id) }, record.claim_text?.trim() || record.cited_text?.trim() || 'No claim')),
+  cell('main', inRow(badge(verdictOf(record)), record.support && badge(supports[record.support]))),
+  cell('main', link(pathTo('citations', record.id), titleOf(record), 'clamp title')),
   cell('main', html('span', { class: 'clamp' }, sourceName(record))),
-  cell('small', html('span', { class: 'clamp' }, record.model ?? '–'), html('span', { class: 'clamp muted' }, record.route)),
+  modelCell(record),
   cell('small muted', when(record.created_at)));
 
 const options = results => [['', 'Any'], ...Object.entries(results).map(([name, { label }]) => [name, label])];
 
 export async function citationsPage(main) {
   const list = paged('/v1/citations', apiQuery(), row, 'Show older');
-  const nothing = isFiltered ? nothingMatches('record') : html('p', { class: 'muted nothing' }, 'No citation has been read yet. ', html('a', { href: '/' }, 'See why'));
+  const nothing = isFiltered ? nothingMatches('record') : noRows('No citation has been read yet. ', link('/', 'See why'));
   const total = html('h2');
-  const pause = html('button', { type: 'button', click: togglePause }, 'Pause');
+  const pause = button('Pause', togglePause);
   const report = error => total.parentNode.after(problem(error));
-  const exportAs = (format, label) =>
-    html('button', { type: 'button', click: () => download(`/v1/citations/export?${apiQuery({ format })}`, `citations.${format}`).catch(report) }, label);
+  const exportAs = format => () =>
+    download(`/v1/citations/export?${apiQuery({ format })}`, `citations.${format}`).catch(report);
   const connection = document.getElementById('connection');
   let isPaused = false;
 
@@ -59,7 +64,11 @@ export async function citationsPage(main) {
     heading('Citations', 'One record for each source at each place in an answer.'),
     filterForm('Search claims, quotes and titles', { choices }),
     html('section', { class: 'card' },
-      html('div', { class: 'row' }, total, !filters.has('answered') && pause, exportAs('csv', 'Export CSV'), exportAs('jsonl', 'Export JSON lines')),
+      html('div', { class: 'row' },
+        total,
+        !filters.has('answered') && pause,
+        button('Export CSV', exportAs('csv')),
+        button('Export JSON lines', exportAs('jsonl'))),
       table(columns, list.body), nothing, list.more));
 
   // The rows behind a figure stay as they were counted.

@@ -2,13 +2,12 @@
 import { html } from './dom.js';
 import { sign, worstOf } from './results.js';
 
-/** The cited records by the words that they are cited for, in the order of the text. One with no claim stands by itself, at the end. */
+const placeOf = ({ id, choice, claim_start: start, claim_end: end }) =>
+  (start === undefined ? id : `${choice} ${start} ${end}`);
+
+/** The records by the words that they are cited for, in the order of the text. One with no claim stands last, alone. */
 export function claimsOf(records) {
-  const placeOf = record => (record.claim_start === undefined ? record.id : `${record.choice} ${record.claim_start} ${record.claim_end}`);
-  const groups = new Map();
-  for (const record of records.filter(({ role }) => role === 'cited')) {
-    groups.set(placeOf(record), [...groups.get(placeOf(record)) ?? [], record]);
-  }
+  const groups = Map.groupBy(records, placeOf);
   const claims = [...groups.values()].map(group => {
     const [{ id, choice = 0, claim_start: start = Infinity, claim_end: end, claim_text: text }] = group;
     return { id, choice, start, end, text, records: group, result: worstOf(group) };
@@ -16,8 +15,11 @@ export function claimsOf(records) {
   return claims.sort((a, b) => a.choice - b.choice || a.start - b.start || b.end - a.end);
 }
 
-export const claimLink = (claim, text) => html('a', { class: `claim ${claim.result.tone}`, href: `?claim=${encodeURIComponent(claim.id)}`, 'data-claim': claim.id },
-  text, sign(claim.result.tone), html('span', { class: 'unseen' }, ` (${claim.result.label})`));
+export const claimLink = ({ id, result }, text) => html('a',
+  { class: `claim ${result.tone}`, href: `?claim=${encodeURIComponent(id)}`, 'data-claim': id },
+  text,
+  sign(result.tone),
+  html('span', { class: 'unseen' }, ` (${result.label})`));
 
 /** Returns the text's nodes, and the claims that have no place of their own in it. Offsets count code points. */
 export function markText(answer, claims) {
@@ -27,11 +29,13 @@ export function markText(answer, claims) {
   let reached = 0;
   for (const claim of claims) {
     const words = between(claim.start, claim.end);
-    if (claim.choice !== claims[0].choice || claim.start < reached || words === '' || words !== (claim.text ?? words)) {
+    const isInText = claim.choice === claims[0].choice && words !== '' && words === (claim.text ?? words);
+    if (!isInText || claim.start < reached) {
       rest.push(claim);
     } else {
       const lead = words.slice(0, words.length - words.trimStart().length);
-      nodes.push(between(reached, claim.start) + lead, claimLink(claim, words.trim()), words.slice(words.trimEnd().length));
+      const trail = words.slice(words.trimEnd().length);
+      nodes.push(between(reached, claim.start) + lead, claimLink(claim, words.trim()), trail);
       reached = claim.end;
     }
   }

@@ -6,4 +6,5 @@ const show = (name, value) => name === 'exchange_id' ? html('a', { href: pathTo(
   : own(typeof value === 'object' ? JSON.stringify(value) : String(value));
 
 /** An object's fields as the API gives them. */
-export const fields = object => html('dl', {}, Object.entries(object).map(([name, value]) => [html('dt', {}, name), html('dd', {}, show(name, value))]));
+export const fields = object => html('dl', {},
+  Object.entries(object).map(([name, value]) => [html('dt', {}, name), html('dd', {}, show(name, value))]));

@@ -1,12 +1,15 @@
 // Counts and shares. Each is a link to the rows behind it.
-import { html, muted, svg } from './dom.js';
+import { html, link, muted, svg } from './dom.js';
 import { answersBehind, citationsBehind } from './filters.js';
 
 const fewestForAShare = 20;
 
-export const figure = (number, href) => (number > 0 ? html('a', { href }, number.toLocaleString()) : number.toLocaleString());
+export const figure = (number, href) => (number > 0 ? link(href, number.toLocaleString()) : number.toLocaleString());
 
-const percent = fraction => fraction.toLocaleString([], { style: 'percent', maximumFractionDigits: fraction < 0.1 || fraction > 0.99 ? 1 : 0 });
+function percent(fraction) {
+  const isNearAnEnd = fraction < 0.1 || fraction > 0.99;
+  return fraction.toLocaleString([], { style: 'percent', maximumFractionDigits: isNearAnEnd ? 1 : 0 });
+}
 
 /** Wilson's 95% interval: where the share would lie over many more answers. */
 function interval(part, whole) {
@@ -36,17 +39,17 @@ export function share({ part, whole, tone, partHref, wholeHref }) {
 export function sharesOf(row, scope = {}) {
   const answers = changes => answersBehind({ ...scope, ...changes });
   const citations = changes => citationsBehind({ ...scope, ...changes });
+  const ofAnswers = { whole: row.answers, wholeHref: answers({}) };
+  const ofSourced = { whole: row.answers_with_sources, wholeHref: answers({ has_sources: 'true' }) };
+  const ofCitations = { whole: row.citations, wholeHref: citations({}) };
+  const partOf = (whole, part, partHref, tone) => ({ ...whole, part, partHref, tone });
   return [
-    ['With a problem', { part: row.answers_with_problem, whole: row.answers, tone: 'wrong', partHref: answers({ problem: 'true' }), wholeHref: answers({}) }],
-    ['Cite their sources', {
-      part: row.answers_cited, whole: row.answers_with_sources, tone: 'good', partHref: answers({ cited: 'true' }), wholeHref: answers({ has_sources: 'true' }),
-    }],
-    ['Wrong citations', { part: row.wrong, whole: row.citations, tone: 'wrong', partHref: citations({ wrong: 'true' }), wholeHref: citations({}) }],
-    ['Unsupported citations', {
-      part: row.unsupported, whole: row.citations, tone: 'unsupported', partHref: citations({ support: 'unsupported' }), wholeHref: citations({}),
-    }],
+    ['With a problem', partOf(ofAnswers, row.answers_with_problem, answers({ problem: 'true' }), 'wrong')],
+    ['Cite their sources', partOf(ofSourced, row.answers_cited, answers({ cited: 'true' }), 'good')],
+    ['Wrong citations', partOf(ofCitations, row.wrong, citations({ wrong: 'true' }), 'wrong')],
+    ['Unsupported citations', partOf(ofCitations, row.unsupported, citations({ support: 'unsupported' }), 'unsupported')],
   ];
 }
 
-export const stillCounting = ({ is_partial: isPartial }) =>
-  isPartial && html('div', { class: 'card notice', role: 'status' }, muted('Some answers have yet to be counted, so these figures are too low. Look again shortly.'));
+export const stillCounting = ({ is_partial: isPartial }) => isPartial && html('div', { class: 'card notice', role: 'status' },
+  muted('Some answers have yet to be counted, so these figures are too low. Look again shortly.'));

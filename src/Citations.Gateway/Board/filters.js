@@ -3,8 +3,10 @@
 const everywhere = ['q', 'route', 'model', 'hours', 'since', 'until'];
 const ofAnswers = ['source', 'problem', 'cited', 'has_sources'];
 
-export const onlyOfCitations =
-  ['verdict', 'support', 'role', 'wrong', 'url', 'type', 'source_site', 'exchange_id', 'answered', 'answer.q', 'answer.problem', 'answer.source'];
+export const onlyOfCitations = [
+  'verdict', 'support', 'role', 'wrong', 'url', 'type', 'source_site', 'exchange_id',
+  'answered', 'answer.q', 'answer.problem', 'answer.source',
+];
 
 const byPage = {
   '/': ofAnswers,
@@ -16,9 +18,9 @@ const byPage = {
 export const page = location.pathname.toLowerCase().replace(/(.)\/$/, '$1');
 
 const isShared = name => everywhere.includes(name) || /^label\../.test(name);
+const applies = ([name, value]) => value && (isShared(name) || byPage[page]?.includes(name));
 
-export const filters = new URLSearchParams(
-  [...new URLSearchParams(location.search)].filter(([name, value]) => value && (isShared(name) || byPage[page]?.includes(name))));
+export const filters = new URLSearchParams([...new URLSearchParams(location.search)].filter(applies));
 
 // One moment for the whole page, so that a figure and the rows behind it cover the same time.
 const hours = Number(filters.get('hours'));
@@ -42,16 +44,18 @@ export const hrefWith = changes => href(page, changed(filters, changes));
 export const hrefTo = path => href(path, new URLSearchParams([...filters].filter(([name]) => isShared(name))));
 
 /** The filters as the API takes them. */
-export const apiQuery = (changes = {}) => changed(filters, { hours: '', ...(startOfPeriod && { since: startOfPeriod }), ...changes });
+export const apiQuery = (changes = {}) =>
+  changed(filters, { hours: '', ...(startOfPeriod && { since: startOfPeriod }), ...changes });
 
 /** The answers that a figure on this page counts. */
 export const answersBehind = changes => href('/', apiQuery({ by: '', order: '', ...changes }));
 
-/** The citations that a figure counts. Here words, problems and sources choose whole answers, and there they would choose records. */
+/** The citations that a figure counts. Here words, problems and sources choose answers; there they choose records. */
 export function citationsBehind(changes) {
-  const ofAnswer = ['q', 'problem', 'source'].flatMap(name => [[name, ''], [`answer.${name}`, filters.get(name)]]);
+  const moved = ['q', 'problem', 'source'].flatMap(name => [[name, ''], [`answer.${name}`, filters.get(name)]]);
   const unused = { by: '', order: '', cited: '', has_sources: '' };
-  return href('/citations', apiQuery({ ...unused, ...Object.fromEntries(ofAnswer), role: 'cited', answered: 'true', ...changes }));
+  const counted = { role: 'cited', answered: 'true' };
+  return href('/citations', apiQuery({ ...unused, ...Object.fromEntries(moved), ...counted, ...changes }));
 }
 
 /** Whether anything narrows what the page shows. */

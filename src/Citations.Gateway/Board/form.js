@@ -1,14 +1,21 @@
 // The row of filters. Its choices are the values that exist, which come after the page does.
 import { get } from './api.js';
-import { html } from './dom.js';
+import { html, link, stack } from './dom.js';
 import { filters, hrefWith, isFiltered, page } from './filters.js';
 
-const periods = [['', 'All time'], ['1', 'Last hour'], ['24', 'Last 24 hours'], ['168', 'Last 7 days'], ['720', 'Last 30 days']];
+const periods =
+  [['', 'All time'], ['1', 'Last hour'], ['24', 'Last 24 hours'], ['168', 'Last 7 days'], ['720', 'Last 30 days']];
 const mostInASelect = 50;
 const mostLabels = 4;
 const chipTexts = {
-  'cited=true': 'cited', 'cited=false': 'cited nothing', 'has_sources=true': 'had sources', 'has_sources=false': 'had no sources',
-  'wrong=true': 'wrong', 'problem=true': 'with a problem', 'problem=false': 'without a problem', 'answered=true': 'in finished answers',
+  'cited=true': 'cited',
+  'cited=false': 'cited nothing',
+  'has_sources=true': 'had sources',
+  'has_sources=false': 'had no sources',
+  'wrong=true': 'wrong',
+  'problem=true': 'with a problem',
+  'problem=false': 'without a problem',
+  'answered=true': 'in finished answers',
   'answer.problem=true': 'in answers with a problem',
 };
 
@@ -19,7 +26,8 @@ export const filterValues = () => (values ??= get('/v1/filters'));
 export function choice(label, name, options) {
   const current = filters.get(name) ?? '';
   const all = options.some(([value]) => value === current) ? options : [...options, [current, current]];
-  return html('label', {}, html('span', {}, label), html('select', { name }, all.map(([value, text]) => html('option', { value, selected: value === current }, text))));
+  const option = ([value, text]) => html('option', { value, selected: value === current }, text);
+  return html('label', {}, html('span', {}, label), html('select', { name }, all.map(option)));
 }
 
 /** Too many values for a list are offered while typing. */
@@ -35,12 +43,17 @@ function valueChoices({ routes, models, labels }) {
   const chosen = [...filters.keys()].filter(name => name.startsWith('label.')).map(name => name.slice('label.'.length));
   const known = new Map(Object.entries(labels));
   const names = [...new Set([...chosen, ...known.keys()])].slice(0, Math.max(mostLabels, chosen.length)).sort();
-  return [valueChoice('Route', 'route', routes), valueChoice('Model', 'model', models), ...names.map(name => valueChoice(name, `label.${name}`, known.get(name)))];
+  return [
+    valueChoice('Route', 'route', routes),
+    valueChoice('Model', 'model', models),
+    ...names.map(name => valueChoice(name, `label.${name}`, known.get(name))),
+  ];
 }
 
 function chip([name, value]) {
   const text = chipTexts[`${name}=${value}`] ?? `${name}: ${value}`;
-  return html('a', { class: 'chip', href: hrefWith({ [name]: '' }), 'aria-label': `Remove the filter ${text}` }, html('bdi', {}, text), ' ×');
+  return html('a', { class: 'chip', href: hrefWith({ [name]: '' }), 'aria-label': `Remove the filter ${text}` },
+    html('bdi', {}, text), ' ×');
 }
 
 /** `shownElsewhere` names the filters that the page has its own controls for. Any other that the form lacks is a chip. */
@@ -51,7 +64,9 @@ export function filterForm(searchLabel, { choices = [], shownElsewhere = [] } = 
   };
   const existing = html('span', { class: 'contents' }, valueChoices({ labels: {} }));
   const form = html('form', { class: 'row filters', role: 'search', submit },
-    html('label', { class: 'wide' }, html('span', {}, searchLabel), html('input', { name: 'q', type: 'search', value: filters.get('q') ?? '' })),
+    html('label', { class: 'wide' },
+      html('span', {}, searchLabel),
+      html('input', { name: 'q', type: 'search', value: filters.get('q') ?? '' })),
     choices, existing, choice('Period', 'hours', periods), html('button', {}, 'Apply'));
 
   const inForm = new FormData(form);
@@ -61,9 +76,10 @@ export function filterForm(searchLabel, { choices = [], shownElsewhere = [] } = 
     existing.replaceChildren(...valueChoices(known));
     if (focused) form.elements[focused]?.focus();
   }, () => {});
-  return html('div', { class: 'stack tight' }, form, isFiltered && html('p', { class: 'row' }, chips, html('a', { class: 'small', href: page }, 'Clear the filters')));
+  return stack(form, isFiltered && html('p', { class: 'row' }, chips, link(page, 'Clear the filters', 'small')));
 }
 
 /** Links that act as one switch. Each option is its text and the changes that it makes. */
 export const tabs = (label, options, isCurrent) => html('nav', { class: 'tabs', 'aria-label': label },
-  options.map(([text, changes]) => html('a', { href: hrefWith(changes), 'aria-current': isCurrent(changes) && 'true' }, text)));
+  options.map(([text, changes]) =>
+    html('a', { href: hrefWith(changes), 'aria-current': isCurrent(changes) && 'true' }, text)));

@@ -57,8 +57,8 @@ async function show() {
 }
 
 setUpTheme();
-document.getElementById('pages').append(
-  ...Object.entries(pages).map(([path, [title]]) => html('a', { href: hrefTo(path), 'aria-current': path === section && 'page' }, title)));
+document.getElementById('pages').append(...Object.entries(pages).map(([path, [title]]) =>
+  html('a', { href: hrefTo(path), 'aria-current': path === section && 'page' }, title)));
 
 // People have kept links to the first page with these filters.
 const wanted = new URLSearchParams(location.search);

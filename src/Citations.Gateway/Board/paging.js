@@ -6,10 +6,15 @@ const pageSize = 50;
 /** Rows from one of the API's lists, and a button for more. `load` starts again from the top. */
 export function paged(path, query, row, moreText) {
   const body = html('tbody');
-  const more = html('button', { type: 'button', class: 'more', hidden: true, click: () => fetchPage(cursor).then(add, error => more.before(problem(error))) }, moreText);
-  const fetchPage = after => get(`${path}?${new URLSearchParams([...query, ['limit', pageSize], ...(after ? [['cursor', after]] : [])])}`);
+  const showMore = () => fetchPage(cursor).then(add, error => more.before(problem(error)));
+  const more = html('button', { type: 'button', class: 'more', hidden: true, click: showMore }, moreText);
   let cursor;
 
+  function fetchPage(after) {
+    const parameters = new URLSearchParams([...query, ['limit', pageSize]]);
+    if (after) parameters.set('cursor', after);
+    return get(`${path}?${parameters}`);
+  }
   function add(page) {
     const rows = page.data.map(row);
     body.append(...rows);

@@ -17,9 +17,11 @@ export const supports = {
   unsupported: { label: 'Unsupported', tone: 'unsupported', meaning: 'The passage does not bear the claim out.' },
 };
 
-export const lexicalLimits = 'Word overlap finds the wrong source and the wrong number; it is blind to a contradiction in the same words.';
+export const lexicalLimits =
+  'Word overlap finds the wrong source and the wrong number; it is blind to a contradiction in the same words.';
 
-const consulted = { label: 'Consulted', tone: 'plain', meaning: 'The provider listed this source, but the answer does not cite it.' };
+const consulted =
+  { label: 'Consulted', tone: 'plain', meaning: 'The provider listed this source, but the answer does not cite it.' };
 
 // The worst comes first.
 const signs = { wrong: '✕', unsupported: '!', unsure: '?', plain: '–', good: '✓' };
@@ -31,11 +33,13 @@ export const resultOf = record => (verdictOf(record).tone !== 'wrong' && support
 
 export const isProblem = ({ tone }) => tone === 'wrong' || tone === 'unsupported';
 
-export const worstOf = records => Object.keys(signs).flatMap(tone => records.map(resultOf).filter(result => result.tone === tone))[0];
+export const worstOf = records =>
+  Object.keys(signs).flatMap(tone => records.map(resultOf).filter(result => result.tone === tone))[0];
 
 export const sign = tone => html('span', { class: `sign ${tone}`, 'aria-hidden': 'true' }, signs[tone]);
 
-export const badge = ({ label, tone, meaning }) => html('span', { class: `badge ${tone}`, title: meaning }, sign(tone), label);
+export const badge = ({ label, tone, meaning }) =>
+  html('span', { class: `badge ${tone}`, title: meaning }, sign(tone), label);
 
 export const sourceName = source => source.title ?? source.url
   ?? ((source.reference_id ?? source.file_id) && `Source ${source.reference_id ?? source.file_id}`)

@@ -10,7 +10,8 @@ namespace Citations.Gateway.Commands;
 internal sealed class RouteOptions(Terminal terminal, string description)
 {
     private readonly Option<string> _config = new("--config", "-c") { HelpName = "FILE", Description = description };
-    private readonly Option<string> _route = new("--route") { HelpName = "NAME", Description = "Which route, if the file has several." };
+    private readonly Option<string> _route =
+        new("--route") { HelpName = "NAME", Description = "Which route, if the file has several." };
 
     public Option[] All => [_config, _route];
 
@@ -24,8 +25,10 @@ internal sealed class RouteOptions(Terminal terminal, string description)
         }
 
         var routes = (await new ConfigSource(terminal.Environment) { File = file }.LoadAsync()).Routes;
-        var chosen = routes.FirstOrDefault(route => name is null ? routes.Count == 1 : route.RouteId.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new UserException($"--route: say which route of {file} to use. {Suggestion.For(name ?? "", routes.Select(route => route.RouteId))}");
+        var names = routes.Select(route => route.RouteId);
+        var chosen = routes.FirstOrDefault(route =>
+                name is null ? routes.Count == 1 : route.RouteId.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new UserException($"--route: say which route of {file} to use. {Suggestion.For(name ?? "", names)}");
         return (chosen.RouteId, RouteSettings.For(chosen));
     }
 }

@@ -13,7 +13,8 @@ internal sealed class ScoreCommand : Command
     private readonly Scoreboard _scoreboard = new();
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "JSON lines with \"claim\", \"passage\" and, for figures, \"label\". A folder means its .jsonl files. \"-\" is standard input.",
+        Description = "JSON lines with \"claim\", \"passage\" and, for figures, \"label\". "
+            + "A folder means its .jsonl files. \"-\" is standard input.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -75,5 +76,6 @@ internal sealed class ScoreCommand : Command
         await (isEmpty ? ReportAsync($"{name}: it is empty.") : Task.CompletedTask);
     }
 
-    private Task ReportAsync(string problem) => ++_problems <= MostProblemsShown ? _terminal.Error.WriteLineAsync(problem) : Task.CompletedTask;
+    private Task ReportAsync(string problem) =>
+        ++_problems <= MostProblemsShown ? _terminal.Error.WriteLineAsync(problem) : Task.CompletedTask;
 }

@@ -24,7 +24,8 @@ internal sealed partial class ShopTraffic(Random random)
         var (isSmall, prompt) = (random.Next(2) == 0, random.Next(Instructions.Length));
         var carelessness = (isSmall ? 3 : 1) * (prompt == 0 ? 2 : 1) / 100.0;
         var articles = topic.Retrieved.Select(slug => HelpCentre.Articles.First(article => article.Slug == slug)).ToList();
-        var sources = articles.Select((article, index) => $"[{index + 1}] {article.Title} ({article.Url})\n{article.Text.ReplaceLineEndings(" ")}");
+        var sources = articles.Select((article, index) =>
+            $"[{index + 1}] {article.Title} ({article.Url})\n{article.Text.ReplaceLineEndings(" ")}");
         var model = isSmall ? "stand-in-small" : "stand-in-large";
         var request = new JsonObject
         {
@@ -35,8 +36,10 @@ internal sealed partial class ShopTraffic(Random random)
                 new JsonObject { ["role"] = "user", ["content"] = topic.Question }),
         };
         var cites = random.NextDouble() > 2 * carelessness;
-        var sentences = topic.Answer.Select((sentence, index) => (index == 0 || sentence.Text[0] == '\n' ? "" : " ") + Write(sentence, topic, cites, carelessness));
-        return Scene.Chat(topic.Question, request.ToJsonString(), [.. sentences.Select(text => JsonValue.Create(text).ToJsonString()[1..^1])], model) with
+        var sentences = topic.Answer.Select((sentence, index) =>
+            (index == 0 || sentence.Text[0] == '\n' ? "" : " ") + Write(sentence, topic, cites, carelessness));
+        var tokens = sentences.Select(text => JsonValue.Create(text).ToJsonString()[1..^1]);
+        return Scene.Chat(topic.Question, request.ToJsonString(), [.. tokens], model) with
         {
             Labels = $"prompt=v{prompt + 1}",
             IsPaced = false,
@@ -51,7 +54,9 @@ internal sealed partial class ShopTraffic(Random random)
         }
 
         var (number, count) = (Array.IndexOf(topic.Retrieved, sentence.Slug) + 1, topic.Retrieved.Length);
-        var text = sentence.Slip is { } slip && random.NextDouble() < 2 * carelessness ? Quantity.Replace(sentence.Text, slip, 1) : sentence.Text;
+        var text = sentence.Slip is { } slip && random.NextDouble() < 2 * carelessness
+            ? Quantity.Replace(sentence.Text, slip, 1)
+            : sentence.Text;
         number = (random.NextDouble() / carelessness) switch
         {
             < 1 => number % (count - 1) + 1,

@@ -26,7 +26,8 @@ internal sealed class PairLine(int number, ReadOnlyMemory<byte> bytes)
         _ => null,
     };
 
-    public string? Problem => !_json.IsObject ? "this is not a JSON object. Write each pair on one line, as {\"claim\": \"…\", \"passage\": \"…\"}."
+    public string? Problem => !_json.IsObject
+        ? "this is not a JSON object. Write each pair on one line, as {\"claim\": \"…\", \"passage\": \"…\"}."
         : Array.Find(Required, name => !_json[name].IsString) is { } missing ? $"{missing}: is required, as a string."
         : _json["label"].HasValue && IsSupported is null ? "label: must be \"supported\" or \"unsupported\"."
         : null;

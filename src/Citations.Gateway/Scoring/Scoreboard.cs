@@ -29,5 +29,6 @@ internal sealed class Scoreboard
         $"{name}: {accuracy.Pairs} labelled, {kind}balanced accuracy {Percent(balanced)}, "
         + $"flag recall {Percent(accuracy.Recall)}, flag false rate {Percent(accuracy.FalseRate)}";
 
-    private static string Percent(double share) => double.IsFinite(share) ? share.ToString("0.0%", CultureInfo.InvariantCulture) : "n/a";
+    private static string Percent(double share) =>
+        double.IsFinite(share) ? share.ToString("0.0%", CultureInfo.InvariantCulture) : "n/a";
 }

@@ -26,7 +26,8 @@ internal sealed class Scorer : IDisposable
 
     /// <summary>A sentence for each cause that left pairs with their lexical result.</summary>
     public IEnumerable<string> JudgeFailures =>
-        _unanswered.Select(cause => $"The judge gave no answer for {cause.Value} of the pairs, which keep the lexical result: {cause.Key}.");
+        _unanswered.Select(cause =>
+            $"The judge gave no answer for {cause.Value} of the pairs, which keep the lexical result: {cause.Key}.");
 
     /// <summary>In the order of the lines. There is no finding for one without a claim or a passage.</summary>
     public async IAsyncEnumerable<(PairLine Line, SupportFinding? Finding)> CheckAsync(IEnumerable<PairLine> lines)

@@ -13,13 +13,15 @@ internal static class AnswerCounter
     private const int AtOnce = 200;
 
     /// <summary>Returns whether every exchange is counted. The newest go first.</summary>
-    public static async Task<bool> CountAsync(this CitationStore store, TimeSpan longest, CancellationToken cancellationToken)
+    public static async Task<bool> CountAsync(
+        this CitationStore store, TimeSpan longest, CancellationToken cancellationToken)
     {
         var uncounted = $"IN (SELECT id FROM {store.Dialect.Exchanges} WHERE changes > counted ORDER BY ended_at DESC LIMIT {AtOnce})";
         for (var started = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(started) < longest;)
         {
             var answers = await store.AgainAfterRepairAsync(() => StoredAnswer.ReadAsync(store, _ => uncounted, cancellationToken));
-            await (answers.Count == 0 ? Task.CompletedTask : store.StoreCountsAsync(answers.ConvertAll(answer => answer.Count()), cancellationToken));
+            var counts = answers.ConvertAll(answer => answer.Count());
+            await (counts.Count == 0 ? Task.CompletedTask : store.StoreCountsAsync(counts, cancellationToken));
             if (answers.Count < AtOnce)
             {
                 return true;
@@ -44,7 +46,8 @@ internal static class AnswerCounter
     }
 
     /// <summary>The exchanges that an erasure matches. Words and sources are found only in those that have been counted.</summary>
-    public static async Task<ExchangeQuery?> PrepareErasureAsync(this CitationStore store, CitationQuery records, CancellationToken cancellationToken)
+    public static async Task<ExchangeQuery?> PrepareErasureAsync(
+        this CitationStore store, CitationQuery records, CancellationToken cancellationToken)
     {
         var query = records.ForErasingExchanges();
         await (query is { IsByDetails: true } ? store.CountAsync(TimeSpan.MaxValue, cancellationToken) : Task.CompletedTask);

@@ -42,7 +42,8 @@ internal static class AnswerList
                 """;
         }
 
-        return store.AgainAfterRepairAsync(() => store.ReadAsync(QueryGates.Paging, Write, Read, cancellationToken).ToListAsync(cancellationToken).AsTask());
+        return store.AgainAfterRepairAsync(() =>
+            store.ReadAsync(QueryGates.Paging, Write, Read, cancellationToken).ToListAsync(cancellationToken).AsTask());
     }
 
     private static ListedAnswer Read(DbDataReader row)

@@ -31,7 +31,8 @@ internal static class AnswerSources
         foreach (var record in records.Where(record => record.Verdict != Verdict.UnknownSource))
         {
             var named = new UsedSource(record.ReferenceId ?? record.FileId, record.Title, record.Url, record.DocumentIndex);
-            var known = KeysOf(named).Select(byKey.GetValueOrDefault).FirstOrDefault(source => source is not null && !Differ(source, named));
+            var known = KeysOf(named).Select(byKey.GetValueOrDefault)
+                .FirstOrDefault(source => source is not null && !Differ(source, named));
             (known ?? Add(named)).Cited += record.Role == CitationRole.Cited ? 1 : 0;
         }
 
@@ -40,7 +41,8 @@ internal static class AnswerSources
 
     /// <summary>The surest first.</summary>
     private static List<string> KeysOf(UsedSource source) =>
-        [.. new[] { $"i{source.ReferenceId}", $"d{source.DocumentIndex}", $"u{source.Url}", $"t{source.Title}" }.Where(key => key.Length > 1)];
+        [.. new[] { $"i{source.ReferenceId}", $"d{source.DocumentIndex}", $"u{source.Url}", $"t{source.Title}" }
+            .Where(key => key.Length > 1)];
 
     /// <summary>Two pages can have one title.</summary>
     private static bool Differ(UsedSource source, UsedSource named) =>

@@ -16,10 +16,14 @@ internal sealed record FilterValues(List<string> Routes, List<string> Models, Di
         bool Add(DbDataReader row) => routes.Add(row.TextAt(0)) | models.Add(row.TextAt(1)) | labels.Add(row.TextAt(2));
         await store.ReadAsync(QueryGates.Counting, Write, Add, cancellationToken).CountAsync(cancellationToken);
 
-        var byName = labels.OfType<string>().SelectMany(json => CitationColumns.LabelsIn(json)!).ToLookup(label => label.Key, label => label.Value);
+        var byName = labels.OfType<string>()
+            .SelectMany(json => CitationColumns.LabelsIn(json)!)
+            .ToLookup(label => label.Key, label => label.Value);
         var names = Listed(byName.Select(label => label.Key)).Take(MostLabels);
-        return new FilterValues(Listed(routes), Listed(models), names.ToDictionary(name => name, name => Listed(byName[name].Distinct())));
+        var values = names.ToDictionary(name => name, name => Listed(byName[name].Distinct()));
+        return new FilterValues(Listed(routes), Listed(models), values);
     });
 
-    private static List<string> Listed(IEnumerable<string?> values) => [.. values.OfType<string>().Order(StringComparer.Ordinal).Take(MostValues)];
+    private static List<string> Listed(IEnumerable<string?> values) =>
+        [.. values.OfType<string>().Order(StringComparer.Ordinal).Take(MostValues)];
 }

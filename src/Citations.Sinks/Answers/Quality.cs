@@ -32,7 +32,8 @@ internal static class Quality
     /// <param name="query">The exchanges.</param>
     /// <param name="by">One of <see cref="Groupings"/>, or a label's name after <see cref="LabelPrefix"/>.</param>
     /// <param name="cancellationToken">Ends the wait.</param>
-    public static async Task<List<QualityRow>> CompareAsync(this CitationStore store, ExchangeQuery query, string by, CancellationToken cancellationToken)
+    public static async Task<List<QualityRow>> CompareAsync(
+        this CitationStore store, ExchangeQuery query, string by, CancellationToken cancellationToken)
     {
         var dialect = store.Dialect;
         var label = by.StartsWith(LabelPrefix, StringComparison.Ordinal) ? by[LabelPrefix.Length..] : null;

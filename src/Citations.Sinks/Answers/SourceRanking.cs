@@ -46,11 +46,14 @@ internal sealed class SourceRanking
     ];
 
     /// <summary>Takes the names from an exchange that had each. A source whose exchange has just been erased is left out.</summary>
-    public async Task<List<SourceRow>> DescribeAsync(CitationStore store, List<ulong> page, CancellationToken cancellationToken)
+    public async Task<List<SourceRow>> DescribeAsync(
+        CitationStore store, List<ulong> page, CancellationToken cancellationToken)
     {
         var examples = page.Select(hash => _byHash[hash].Exchange).Distinct();
         var answers = await StoredAnswer.ReadAsync(store, sql => store.Dialect.IsAnyOf(sql, examples), cancellationToken);
-        var names = answers.SelectMany(answer => answer.Sources).Distinct().ToLookup(source => SourceCounts.HashOf(source.Url ?? source.Title!));
+        var names = answers.SelectMany(answer => answer.Sources)
+            .Distinct()
+            .ToLookup(source => SourceCounts.HashOf(source.Url ?? source.Title!));
         return
         [
             .. from hash in page

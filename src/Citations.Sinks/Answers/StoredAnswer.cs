@@ -19,7 +19,8 @@ internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<
     /// <param name="store">The store.</param>
     /// <param name="choose">Writes a statement for the exchanges' ids.</param>
     /// <param name="cancellationToken">Ends the wait.</param>
-    public static async Task<List<StoredAnswer>> ReadAsync(CitationStore store, Func<SqlText, string> choose, CancellationToken cancellationToken)
+    public static async Task<List<StoredAnswer>> ReadAsync(
+        CitationStore store, Func<SqlText, string> choose, CancellationToken cancellationToken)
     {
         var dialect = store.Dialect;
         string Exchanges(SqlText sql, DbConnection _) => $"""
@@ -29,7 +30,10 @@ internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<
             """;
         var answers = await store.ReadAsync(QueryGates.Paging, Exchanges, Read, cancellationToken)
             .ToDictionaryAsync(answer => answer.Exchange.Id, cancellationToken: cancellationToken);
-        await foreach (var record in answers.Count == 0 ? AsyncEnumerable.Empty<CitationRecord>() : RecordsOf(store, answers.Keys, cancellationToken))
+        var records = answers.Count == 0
+            ? AsyncEnumerable.Empty<CitationRecord>()
+            : RecordsOf(store, answers.Keys, cancellationToken);
+        await foreach (var record in records)
         {
             answers[record.ExchangeId!].Records.Add(record);
         }
@@ -37,10 +41,15 @@ internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<
         return [.. answers.Values];
     }
 
-    public static IAsyncEnumerable<CitationRecord> RecordsOf(CitationStore store, IEnumerable<string> exchanges, CancellationToken cancellationToken)
+    public static IAsyncEnumerable<CitationRecord> RecordsOf(
+        CitationStore store, IEnumerable<string> exchanges, CancellationToken cancellationToken)
     {
         string Write(SqlText sql, DbConnection _) =>
-            $"SELECT {RecordColumns}, substr(claim_text, 1, 1000) FROM citations WHERE exchange_id {store.Dialect.IsAnyOf(sql, exchanges)}";
+            $"""
+            SELECT {RecordColumns}, substr(claim_text, 1, 1000)
+            FROM citations
+            WHERE exchange_id {store.Dialect.IsAnyOf(sql, exchanges)}
+            """;
         return store.ReadAsync(QueryGates.Paging, Write, ReadRecord, cancellationToken);
     }
 
@@ -55,12 +64,15 @@ internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<
         });
 
         // An exchange from before sources were listed has only its note to show that it had some.
-        var hadSources = Exchange.Sources?.Count > 0 || Records.Count > 0 || Exchange.Notes?.Contains(ExchangeSummary.NoneCited) == true;
+        var hadSources = Exchange.Sources?.Count > 0
+            || Records.Count > 0
+            || Exchange.Notes?.Contains(ExchangeSummary.NoneCited) == true;
         var couldCite = counts.Citations > 0 || (hadSources && Exchange.Outcome == ExchangeOutcome.Completed);
         return new(Exchange.Id, Changes, couldCite, counts, SourceCounts.Write(sources), Words());
     }
 
-    private static StoredAnswer Read(DbDataReader row) => new(ExchangeColumns.ReadWithDetails(row), row.GetInt32(row.FieldCount - 1), []);
+    private static StoredAnswer Read(DbDataReader row) =>
+        new(ExchangeColumns.ReadWithDetails(row), row.GetInt32(row.FieldCount - 1), []);
 
     private static CitationRecord ReadRecord(DbDataReader row) => new()
     {

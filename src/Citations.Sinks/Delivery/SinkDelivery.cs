@@ -30,7 +30,12 @@ public sealed class SinkDelivery : IAsyncDisposable
     }
 
     internal SinkDelivery(
-        SqliteJournal journal, string name, ICitationSink sink, DeliveryOptions? options, ILogger<SinkDelivery>? logger, bool answersQueries)
+        SqliteJournal journal,
+        string name,
+        ICitationSink sink,
+        DeliveryOptions? options,
+        ILogger<SinkDelivery>? logger,
+        bool answersQueries)
     {
         ArgumentNullException.ThrowIfNull(journal);
         ArgumentException.ThrowIfNullOrEmpty(name);

@@ -17,7 +17,8 @@ internal static class Deletion
     /// <param name="positions">What follows "position" in a condition, with <c>$1</c> for the value.</param>
     /// <param name="value">The value.</param>
     /// <param name="alsoOf">More exchanges that have lost one.</param>
-    public static List<long> OfRecords(SqliteConnection connection, string positions, object value, IEnumerable<string?>? alsoOf = null)
+    public static List<long> OfRecords(
+        SqliteConnection connection, string positions, object value, IEnumerable<string?>? alsoOf = null)
     {
         var deleted = connection.Rows(
             $"DELETE FROM citations WHERE position {positions} RETURNING exchange_id, ifnull(passage, 0), ifnull(native_passage, 0)",
@@ -64,8 +65,9 @@ internal static class Deletion
     /// <summary>Each exchange goes, or if it is not to, only its details do.</summary>
     public static Erasure EraseExchanges(SqliteConnection connection, (long Position, bool Goes)[] exchanges)
     {
-        OfDetails(connection, Listed, SqliteCommands.ListOf(exchanges.Where(exchange => !exchange.Goes).Select(exchange => exchange.Position)));
-        OfExchanges(connection, Listed, SqliteCommands.ListOf(exchanges.Where(exchange => exchange.Goes).Select(exchange => exchange.Position)));
+        var positions = exchanges.ToLookup(exchange => exchange.Goes, exchange => exchange.Position);
+        OfDetails(connection, Listed, SqliteCommands.ListOf(positions[false]));
+        OfExchanges(connection, Listed, SqliteCommands.ListOf(positions[true]));
         return new(Records: 0, LastRecord: 0, exchanges.Max(exchange => exchange.Position), HadCopies: false);
     }
 

@@ -9,7 +9,11 @@ namespace Citations.Sinks.Journal;
 internal sealed class ExchangeRows(SqliteConnection connection) : IDisposable
 {
     private readonly PreparedInsert _exchange = new(
-        connection, $"INSERT OR IGNORE INTO exchanges ({ExchangeColumns.Names}) VALUES ({string.Join(", ", ExchangeColumns.All.Select(_ => "?"))})");
+        connection,
+        $"""
+        INSERT OR IGNORE INTO exchanges ({ExchangeColumns.Names})
+        VALUES ({string.Join(", ", ExchangeColumns.All.Select(_ => "?"))})
+        """);
 
     private readonly PreparedInsert _details = new(
         connection, "INSERT OR IGNORE INTO exchange_details (sinks, id, sources, question, answer) VALUES (?, ?, ?, ?, ?)");
@@ -19,8 +23,10 @@ internal sealed class ExchangeRows(SqliteConnection connection) : IDisposable
     public static void StoreCounts(SqliteConnection connection, IEnumerable<CountedAnswer> answers)
     {
         var columns = string.Join(", ", CountedAnswer.Columns.Select(column => $"{column.Name} = ?"));
-        using var counts = new PreparedInsert(connection, $"UPDATE exchanges SET {columns} WHERE id = ? AND changes = ? AND counted < changes");
-        var stored = answers.Where(answer => counts.Bind(CountedAnswer.Columns, answer).Bind(answer.Id).Bind(answer.Changes).Run() is not null);
+        var update = $"UPDATE exchanges SET {columns} WHERE id = ? AND changes = ? AND counted < changes";
+        using var counts = new PreparedInsert(connection, update);
+        var stored = answers.Where(answer =>
+            counts.Bind(CountedAnswer.Columns, answer).Bind(answer.Id).Bind(answer.Changes).Run() is not null);
 
         // One statement in the order of positions, or the search index would write out what it has after each row.
         connection.Execute(
@@ -38,7 +44,8 @@ internal sealed class ExchangeRows(SqliteConnection connection) : IDisposable
         var position = _exchange.Bind(ExchangeColumns.All, exchange).Run();
         if (position is not null && ExchangeColumns.HasDetails(exchange))
         {
-            _details.Bind(exchange.Sinks is null ? null : JsonSerializer.Serialize(exchange.Sinks)).Bind(ExchangeColumns.Details, exchange).Run();
+            var sinks = exchange.Sinks is null ? null : JsonSerializer.Serialize(exchange.Sinks);
+            _details.Bind(sinks).Bind(ExchangeColumns.Details, exchange).Run();
         }
 
         return position;

@@ -40,7 +40,8 @@ internal sealed class Facets(SqliteConnection connection)
     /// <summary>A facet that was new in a transaction which failed is gone again.</summary>
     public void Forget() => _known.Clear();
 
-    private static string Each(Func<string, int, string> write, string separator) => string.Join(separator, Columns.Select(write));
+    private static string Each(Func<string, int, string> write, string separator) =>
+        string.Join(separator, Columns.Select(write));
 
     private long FindOrAdd(object?[] values)
     {

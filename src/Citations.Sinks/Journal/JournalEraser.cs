@@ -47,7 +47,8 @@ internal sealed class JournalEraser(SqliteJournal journal, JournalStore store)
         return erasure.Records;
     }
 
-    private async Task<List<(long Position, bool Goes)>> FindExchangesAsync(CitationQuery records, CancellationToken cancellationToken)
+    private async Task<List<(long Position, bool Goes)>> FindExchangesAsync(
+        CitationQuery records, CancellationToken cancellationToken)
     {
         if (await store.PrepareErasureAsync(records, cancellationToken) is not { } query)
         {
@@ -64,7 +65,8 @@ internal sealed class JournalEraser(SqliteJournal journal, JournalStore store)
             .ToListAsync(cancellationToken);
     }
 
-    private async IAsyncEnumerable<long[]> FindRecordsAsync(CitationQuery query, [EnumeratorCancellation] CancellationToken cancellationToken)
+    private async IAsyncEnumerable<long[]> FindRecordsAsync(
+        CitationQuery query, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         for (var page = query with { OldestFirst = true, Limit = AtOnce }; page is not null;)
         {

@@ -27,7 +27,8 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
         new JournalEraser(journal, this).EraseAsync(query, cancellationToken);
 
     public override Task StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken) =>
-        journal.RunAsync(connection => connection.InTransaction(() => ExchangeRows.StoreCounts(connection, answers))).WaitAsync(cancellationToken);
+        journal.RunAsync(connection => connection.InTransaction(() => ExchangeRows.StoreCounts(connection, answers)))
+            .WaitAsync(cancellationToken);
 
     public IAsyncEnumerable<long> PositionsOf(CitationQuery query, CancellationToken cancellationToken) =>
         SelectAsync(query, "citations.position", row => row.GetInt64(0), cancellationToken);
@@ -53,7 +54,8 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
             sql.Where(Equal(column));
         }
 
-        var facets = string.Join(" AND ", Facets.Columns.Where(query.Equal.ContainsKey).Select(Equal).Concat(RecordKinds.ConditionsOf(query)));
+        var filtered = Facets.Columns.Where(query.Equal.ContainsKey).ToList();
+        var facets = string.Join(" AND ", filtered.Select(Equal).Concat(RecordKinds.ConditionsOf(query)));
         if (facets.Length > 0)
         {
             // A "+" keeps SQLite from using a column's index.
@@ -66,8 +68,12 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
             var terms = string.Join(" AND ", tags.Select(tag => $"\"{tag}\"").Concat(phrases[false]));
 
             // A record is tagged with the facet that it had when it was indexed, and a judge may have changed its support since.
-            var lasting = string.Join(" AND ", Facets.Columns.Where(column => column != "support" && query.Equal.ContainsKey(column)).Select(Equal));
-            var facetTags = $"SELECT coalesce(group_concat('{SearchIndex.FacetTag}' || facet, ' OR '), '§') FROM facets WHERE {lasting}";
+            var lasting = string.Join(" AND ", filtered.Where(column => column != "support").Select(Equal));
+            var facetTags = $"""
+                SELECT coalesce(group_concat('{SearchIndex.FacetTag}' || facet, ' OR '), '§')
+                FROM facets
+                WHERE {lasting}
+                """;
             var anyFacet = lasting.Length == 0 ? "" : $" || ' AND (' || ({facetTags}) || ')'";
             sql.Where($"citation_words.rowid = citations.position AND citation_words MATCH ({sql.Value(terms)}{anyFacet})");
         }

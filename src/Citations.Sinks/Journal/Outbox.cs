@@ -104,7 +104,10 @@ internal sealed class Outbox
             """;
         var bytes = 0L;
         var rows = _journal.Read(connection => connection
-            .Stream(sql, row => (Exchange: ExchangeColumns.ReadWithDetails(row), Position: row.GetInt64(row.FieldCount - 1)), Sink, ExchangePosition, most)
+            .Stream(
+                sql,
+                row => (Exchange: ExchangeColumns.ReadWithDetails(row), Position: row.GetInt64(row.FieldCount - 1)),
+                Sink, ExchangePosition, most)
             .TakeWhile((row, index) => (bytes += row.Exchange.EstimateBytes()) < LargestBatch || index == 0)
             .ToList());
         return new(rows.ConvertAll(row => row.Exchange), rows.Count == 0 ? newest : rows[^1].Position);

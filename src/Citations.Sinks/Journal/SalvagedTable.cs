@@ -36,5 +36,6 @@ internal sealed class SalvagedTable(SqliteConnection connection, string name, in
     }
 
     private static bool Fits(object? value, string type, bool isRequired) =>
-        (value, type) is (long, "INTEGER" or "REAL") or (double, "REAL") or (string, "TEXT") or (byte[], "BLOB") || (value is null && !isRequired);
+        (value, type) is (long, "INTEGER" or "REAL") or (double, "REAL") or (string, "TEXT") or (byte[], "BLOB")
+        || (value is null && !isRequired);
 }

@@ -100,7 +100,8 @@ public sealed class SqliteJournal : IJournal, IDisposable
     public Action<CitationRecord> AppendProvisional(CitationRecord record, IReadOnlyList<string>? sinks)
     {
         ArgumentNullException.ThrowIfNull(record);
-        return _queue.TryAdd(QueuedRecord.Of(record, sinks) with { IsProvisional = true }) ? _queue.Settle : final => Append(final, sinks);
+        var isQueued = _queue.TryAdd(QueuedRecord.Of(record, sinks) with { IsProvisional = true });
+        return isQueued ? _queue.Settle : final => Append(final, sinks);
     }
 
     /// <inheritdoc />

@@ -37,7 +37,8 @@ internal sealed class Turns(SqliteConnection connection) : IDisposable
             connection.InTransaction(() =>
             {
                 var turn = Take(connection, waiting.Count) - waiting.Count;
-                waiting.ForEach(position => connection.Execute("UPDATE citations SET turn = $1 WHERE position = $2", ++turn, position));
+                waiting.ForEach(position =>
+                    connection.Execute("UPDATE citations SET turn = $1 WHERE position = $2", ++turn, position));
             });
         }
     }
@@ -52,7 +53,8 @@ internal sealed class Turns(SqliteConnection connection) : IDisposable
 
         foreach (var (index, record) in records.Index())
         {
-            _settle.Bind(last - records.Count + index + 1).Bind(facets.Of(record)).Bind(CitationColumns.Judged, record).Bind(record.Id).Run();
+            var turn = last - records.Count + index + 1;
+            _settle.Bind(turn).Bind(facets.Of(record)).Bind(CitationColumns.Judged, record).Bind(record.Id).Run();
         }
 
         return last;

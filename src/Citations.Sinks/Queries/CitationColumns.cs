@@ -131,7 +131,8 @@ internal static class CitationColumns
     public static IReadOnlyDictionary<string, string>? LabelsIn(string? json) =>
         json is null ? null : JsonSerializer.Deserialize(json, RecordJson.Context.IReadOnlyDictionaryStringString);
 
-    public static IReadOnlyDictionary<string, string>? LabelsAt(this DbDataReader row, int ordinal) => LabelsIn(row.TextAt(ordinal));
+    public static IReadOnlyDictionary<string, string>? LabelsAt(this DbDataReader row, int ordinal) =>
+        LabelsIn(row.TextAt(ordinal));
 
     public static string? TextAt(this DbDataReader row, int ordinal) => row.IsDBNull(ordinal) ? null : row.GetString(ordinal);
 

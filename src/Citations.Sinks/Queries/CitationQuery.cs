@@ -44,7 +44,8 @@ internal sealed record CitationQuery
 
     public int Limit { get; init; } = 100;
 
-    public bool HasFilter => Equal.Count + Labels.Count > 0 || (Since ?? Until) is not null || (Search ?? Source) is not null || IsOfAKind;
+    public bool HasFilter =>
+        Equal.Count + Labels.Count > 0 || (Since ?? Until) is not null || (Search ?? Source) is not null || IsOfAKind;
 
     private bool IsOfAKind => (IsWrong ?? IsProblem) is not null;
 

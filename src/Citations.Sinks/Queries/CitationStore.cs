@@ -69,7 +69,8 @@ internal abstract class CitationStore
             WHERE id = {sql.Value(Dialect.Storable(id))}
             """;
         await CatchUpAsync(new(), cancellationToken);
-        return await ReadAsync(QueryGates.Paging, Write, ExchangeColumns.ReadWithDetails, cancellationToken).FirstOrDefaultAsync(cancellationToken);
+        return await ReadAsync(QueryGates.Paging, Write, ExchangeColumns.ReadWithDetails, cancellationToken)
+            .FirstOrDefaultAsync(cancellationToken);
     });
 
     /// <summary>

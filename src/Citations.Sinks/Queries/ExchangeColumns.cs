@@ -37,13 +37,20 @@ internal static class ExchangeColumns
     /// <summary>For a table that is joined with its details by <c>USING (id)</c>.</summary>
     public static string NamesWithDetails { get; } = $"{Names}, sources, question, answer";
 
-    private static JsonTypeInfo<IReadOnlyList<ExchangeSource>> SourcesJson => RecordJson.Context.IReadOnlyListExchangeSource;
+    private static JsonTypeInfo<IReadOnlyList<ExchangeSource>> SourcesJson =>
+        RecordJson.Context.IReadOnlyListExchangeSource;
 
-    public static bool HasDetails(ExchangeSummary exchange) => exchange is not { Sources: null, Question: null, Answer: null };
+    public static bool HasDetails(ExchangeSummary exchange) =>
+        exchange is not { Sources: null, Question: null, Answer: null };
 
     /// <summary>Reads a row that starts with <see cref="NamesWithDetails"/>.</summary>
     public static ExchangeSummary ReadWithDetails(DbDataReader row) =>
-        Read(row) with { Sources = row.SourcesAt(All.Count), Question = row.TextAt(All.Count + 1), Answer = row.TextAt(All.Count + 2) };
+        Read(row) with
+        {
+            Sources = row.SourcesAt(All.Count),
+            Question = row.TextAt(All.Count + 1),
+            Answer = row.TextAt(All.Count + 2),
+        };
 
     public static IReadOnlyList<ExchangeSource>? SourcesAt(this DbDataReader row, int ordinal) =>
         row.TextAt(ordinal) is { } json ? JsonSerializer.Deserialize(json, SourcesJson) : null;

@@ -14,7 +14,8 @@ internal readonly record struct SourceCounts(ulong Hash, long Cited, long Wrong,
     private const int HashLength = 16;
 
     /// <param name="name">A source's URL, or else its title.</param>
-    public static ulong HashOf(string name) => BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
+    public static ulong HashOf(string name) =>
+        BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
 
     /// <summary>What a text has in it if it has this source.</summary>
     public static string MarkOf(string name) => $"{new SourceCounts(HashOf(name), 0, 0, 0)}";

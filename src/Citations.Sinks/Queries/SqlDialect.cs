@@ -40,7 +40,8 @@ internal abstract class SqlDialect
             sql.Where($"{column} = {sql.Value(Storable(query.Equal[column]))}");
         }
 
-        foreach (var (column, isAny) in new[] { ("problems", query.HasProblem), ("has_sources", query.HasSources), ("cited", query.Cites) })
+        var flags = new[] { ("problems", query.HasProblem), ("has_sources", query.HasSources), ("cited", query.Cites) };
+        foreach (var (column, isAny) in flags)
         {
             sql.WhereAll(isAny is null ? [] : [$"{column} {(isAny.Value ? '>' : '=')} 0"]);
         }
@@ -55,7 +56,8 @@ internal abstract class SqlDialect
     /// <param name="query">The query.</param>
     /// <param name="sql">Its statement.</param>
     /// <param name="exchangeIds">The exchanges that match, if they have been looked up.</param>
-    public (DateTimeOffset? Since, DateTimeOffset? Until) AddRecords(CitationQuery query, SqlText sql, List<string>? exchangeIds = null)
+    public (DateTimeOffset? Since, DateTimeOffset? Until) AddRecords(
+        CitationQuery query, SqlText sql, List<string>? exchangeIds = null)
     {
         AddLabels(sql, query.Labels);
         sql.WhereAll(query.Source is { } source ? [$"{RecordKinds.Source} = {sql.Value(Storable(source))}"] : []);
@@ -64,7 +66,9 @@ internal abstract class SqlDialect
             return (query.Since, query.Until);
         }
 
-        sql.Where(exchangeIds is null ? HasExchange(ExchangeQuery.For(query), sql.Subquery()) : $"exchange_id {IsAnyOf(sql, exchangeIds)}");
+        sql.Where(exchangeIds is null
+            ? HasExchange(ExchangeQuery.For(query), sql.Subquery())
+            : $"exchange_id {IsAnyOf(sql, exchangeIds)}");
         return (query.Since > DateTimeOffset.MinValue + LongestExchange ? query.Since - LongestExchange : null, query.Until);
     }
 

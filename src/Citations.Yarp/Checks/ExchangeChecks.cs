@@ -22,7 +22,8 @@ internal sealed class ExchangeChecks(CheckQueue queue, Action<CheckedRecord> onR
         if (!pending.ReadsPdf)
         {
             // One after another, so that they keep their order, and wait for no other exchange's.
-            _last = _last.ContinueWith(_ => Run(), CancellationToken.None, TaskContinuationOptions.PreferFairness, TaskScheduler.Default);
+            _last = _last.ContinueWith(
+                _ => Run(), CancellationToken.None, TaskContinuationOptions.PreferFairness, TaskScheduler.Default);
         }
         else if (!queue.TryAdd(Run))
         {
@@ -42,7 +43,8 @@ internal sealed class ExchangeChecks(CheckQueue queue, Action<CheckedRecord> onR
         await allDone.WaitAsync(PendingRecord.LongestWait, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (_running)
         {
-            _running.OrderBy(pending => pending.Unchecked.Record.CreatedAt).ToList().ForEach(pending => Finish(pending, pending.Unchecked));
+            var inOrder = _running.OrderBy(pending => pending.Unchecked.Record.CreatedAt).ToList();
+            inOrder.ForEach(pending => Finish(pending, pending.Unchecked));
         }
 
         await _abandoned.CancelAsync();

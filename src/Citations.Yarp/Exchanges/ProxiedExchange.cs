@@ -61,7 +61,8 @@ internal sealed class ProxiedExchange : IAsyncDisposable
     public ExchangeTelemetry Telemetry { get; }
 
     /// <summary>If the request was not read, the engine starts without it.</summary>
-    public Exchange Engine => _engine ??= new(Route.Settings.Options, _info, _request.Body ?? default, record => OnChecked(new(record)));
+    public Exchange Engine =>
+        _engine ??= new(Route.Settings.Options, _info, _request.Body ?? default, record => OnChecked(new(record)));
 
     /// <summary>The body to send, or null if it is still in the request.</summary>
     public ReadOnlyMemory<byte>? UpstreamRequest => _request.Body is null ? (ReadOnlyMemory<byte>?)null : Engine.UpstreamRequest;

@@ -36,7 +36,9 @@ internal sealed class Judge(JudgeSettings settings, HttpClient client, TimeProvi
         try
         {
             var isFull = Interlocked.Increment(ref _waiting) > MostWaiting;
-            var answer = isFull ? new(JudgeOutcome.Overloaded) : await Task.Run(() => RecallOrAskAsync(question, stopping), CancellationToken.None);
+            var answer = isFull
+                ? new(JudgeOutcome.Overloaded)
+                : await Task.Run(() => RecallOrAskAsync(question, stopping), CancellationToken.None);
             return (answer.Chance is { } chance ? Conclude(lexical, chance, question) : lexical, answer);
         }
         finally

@@ -11,7 +11,9 @@ internal static partial class JudgeReply
     private const string EndOfThinking = "</think>";
 
     /// <summary>A word that stands by itself at the start. "No idea" is no answer.</summary>
-    [GeneratedRegex(@"\A(?:.*<score>)?\W*(?:(?<yes>yes)|no)(?:[ \t]*(?:\z|[^\w /-])|[ ]-[ ])", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"\A(?:.*<score>)?\W*(?:(?<yes>yes)|no)(?:[ \t]*(?:\z|[^\w /-])|[ ]-[ ])",
+        RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex Word { get; }
 
     /// <summary>The chance that the passage supports the claim: at least 0.5 if the judge says so. Null if it says neither.</summary>

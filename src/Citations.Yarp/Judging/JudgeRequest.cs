@@ -38,7 +38,8 @@ internal static class JudgeRequest
     private static JsonNode[] Messages(SupportQuestion question, JudgeStyle style) => style switch
     {
         JudgeStyle.Minicheck => [Message("user", $"Document: {question.Passage}\nClaim: {question.Claim}")],
-        JudgeStyle.Guardian => [Message("system", "groundedness"), Message("context", question.Passage), Message("assistant", question.Claim)],
+        JudgeStyle.Guardian =>
+            [Message("system", "groundedness"), Message("context", question.Passage), Message("assistant", question.Claim)],
         _ => [Message("system", Instructions), Message("user", AsData(question))],
     };
 

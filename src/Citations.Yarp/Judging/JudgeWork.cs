@@ -25,7 +25,9 @@ internal sealed class JudgeWork(TimeProvider time) : IHostedService, IDisposable
 
     public async Task StopAsync(CancellationToken cancellationToken)
     {
-        await Task.WhenAll(_open.Keys).WaitAsync(LongestWaitAtStop, time, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(_open.Keys)
+            .WaitAsync(LongestWaitAtStop, time, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _stopping.CancelAsync();
         await Task.WhenAll(_open.Keys).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }

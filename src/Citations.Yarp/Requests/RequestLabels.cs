@@ -16,7 +16,8 @@ internal readonly record struct RequestLabels(IReadOnlyDictionary<string, string
     private const int LongestValue = 256;
 
     private static readonly string Rules =
-        $"A request can have {Most}, each written name=value, with up to {LongestName} characters in its name and {LongestValue} in its value.";
+        $"A request can have {Most}, each written name=value, "
+        + $"with up to {LongestName} characters in its name and {LongestValue} in its value.";
 
     /// <summary>The route's own win, and then those from the headers that it names.</summary>
     public static RequestLabels Of(IHeaderDictionary headers, RouteSettings route)
@@ -27,8 +28,11 @@ internal readonly record struct RequestLabels(IReadOnlyDictionary<string, string
             return new(own, Note: null);
         }
 
-        var named = route.Answers.LabelHeaders.Select(pair => (Name: pair.Key, Value: (string?)AsUtf8(headers[pair.Value].ToString())));
-        var listed = header.ToString().Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(ReadMember);
+        var named = route.Answers.LabelHeaders
+            .Select(pair => (Name: pair.Key, Value: (string?)AsUtf8(headers[pair.Value].ToString())));
+        var listed = header.ToString()
+            .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(ReadMember);
         var (labels, taken, left) = (new Dictionary<string, string>(own ?? new Dictionary<string, string>()), 0, 0);
         foreach (var (name, value) in named.Concat(listed).Where(label => label.Value != "" && !labels.ContainsKey(label.Name)))
         {

@@ -36,7 +36,8 @@ internal sealed class RouteRecords(string route, RouteSettings settings, RouteMe
         }
     }
 
-    private async Task<CitationRecord> JudgeAsync(CitationRecord record, SupportFinding lexical, SupportQuestion question, CancellationToken stopping)
+    private async Task<CitationRecord> JudgeAsync(
+        CitationRecord record, SupportFinding lexical, SupportQuestion question, CancellationToken stopping)
     {
         var (finding, answer) = await _judge!.AskAsync(lexical, question, stopping);
         metrics.CountQuestion(answer.Outcome);
@@ -46,7 +47,8 @@ internal sealed class RouteRecords(string route, RouteSettings settings, RouteMe
             Log.JudgeFailed(services.Logger, route, cause);
         }
 
-        return finding.AddTo(record) with { BetterReferenceId = finding.Result == SupportResult.Supported ? null : record.BetterReferenceId };
+        var better = finding.Result == SupportResult.Supported ? null : record.BetterReferenceId;
+        return finding.AddTo(record) with { BetterReferenceId = better };
     }
 
     private void Report(CitationRecord final)

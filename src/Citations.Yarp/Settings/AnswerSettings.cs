@@ -19,10 +19,13 @@ internal sealed partial record AnswerSettings(bool Transcript, IReadOnlyDictiona
         var transcript = settings.Flag("record.transcript", fallback: false);
         if (transcript && record.Content == RecordContent.None)
         {
-            settings.Report("record.transcript", "would keep questions and answers, and record.content is none. Remove one of the two.");
+            settings.Report(
+                "record.transcript", "would keep questions and answers, and record.content is none. Remove one of the two.");
         }
 
-        var headers = settings.Map("record.labelHeaders").Where(pair => pair.Value.Length > 0).ToDictionary(pair => pair.Key, pair => pair.Value.Trim());
+        var headers = settings.Map("record.labelHeaders")
+            .Where(pair => pair.Value.Length > 0)
+            .ToDictionary(pair => pair.Key, pair => pair.Value.Trim());
         foreach (var (label, header) in headers.Where(pair => !HeaderName.IsMatch(pair.Value) || Credential.IsMatch(pair.Value)))
         {
             settings.Report($"record.labelHeaders.{label}", HeaderName.IsMatch(header)

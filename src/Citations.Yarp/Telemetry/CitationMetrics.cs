@@ -19,8 +19,10 @@ internal sealed class CitationMetrics
     {
         _meter = meters.Create(Name);
         Records = _meter.CreateCounter<long>("citations.records", "{record}", "Records made.");
-        Support = _meter.CreateCounter<long>("citations.support", "{record}", "Claims compared with their passages, by the final result.");
-        JudgeQuestions = _meter.CreateCounter<long>("citations.judge.questions", "{question}", "Questions for a judge, by what became of them.");
+        Support = _meter.CreateCounter<long>(
+            "citations.support", "{record}", "Claims compared with their passages, by the final result.");
+        JudgeQuestions = _meter.CreateCounter<long>(
+            "citations.judge.questions", "{question}", "Questions for a judge, by what became of them.");
         Exchanges = _meter.CreateCounter<long>("citations.exchanges", "{exchange}", "Exchanges that have ended.");
         UpstreamFailures = _meter.CreateCounter<long>(
             "citations.upstream_failures", "{exchange}", "Exchanges that failed, other than with a 4xx.");

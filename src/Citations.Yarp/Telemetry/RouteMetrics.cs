@@ -63,7 +63,8 @@ internal sealed class RouteMetrics
     public void CountSupport(SupportResult result, string by) =>
         _instruments.Support.Add(1, _route, new("support", WireName.Of(result)), new("by", by));
 
-    public void CountQuestion(JudgeOutcome outcome) => _instruments.JudgeQuestions.Add(1, _route, new("outcome", WireName.Of(outcome)));
+    public void CountQuestion(JudgeOutcome outcome) =>
+        _instruments.JudgeQuestions.Add(1, _route, new("outcome", WireName.Of(outcome)));
 
     public void NoteFirstChunk(TimeSpan time) => _instruments.FirstChunk.Record(time.TotalSeconds, _route);
 

@@ -93,7 +93,11 @@ internal sealed class GeminiGrounding(ReaderContext context, AnswerPart part)
         : new JsonFields().Add("web", new JsonFields().Add("uri", added.Url).Add("title", added.Title))).ToString();
 
     private static NativeCitation Cite(Source chunk, Quote text, string json) =>
-        new("grounding_support", chunk, json) { Quote = text, Check = Check.Resolved with { Passage = Passage.Of(text.Text, chunk.Title) } };
+        new("grounding_support", chunk, json)
+        {
+            Quote = text,
+            Check = Check.Resolved with { Passage = Passage.Of(text.Text, chunk.Title) },
+        };
 
     private (string Chunks, string Supports)? TakeOurs()
     {

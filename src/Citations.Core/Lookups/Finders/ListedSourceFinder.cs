@@ -15,7 +15,9 @@ internal sealed class ListedSourceFinder(JsonSlice request, RequestOutline outli
     public override bool HasAny => Prompt?.Lists.Count > 0;
 
     public override IEnumerable<SuppliedSource> Supplied =>
-        Prompt?.Ids.Citable.Select(listed => new SuppliedSource(listed.Source, listed.Length, () => Prompt.Look(listed, quote: null).Check?.Passage)) ?? [];
+        Prompt?.Ids.Citable.Select(listed =>
+            new SuppliedSource(listed.Source, listed.Length, () => Prompt.Look(listed, quote: null).Check?.Passage))
+        ?? [];
 
     /// <summary>Null if the route does not look for such sources.</summary>
     public AppPrompt? Prompt => field ??= AppSyntaxes.AreWanted(options)
@@ -25,6 +27,8 @@ internal sealed class ListedSourceFinder(JsonSlice request, RequestOutline outli
     public override Lookup? Find(string id, string? locator)
     {
         var found = Prompt?.Ids.Find(id) is { } listed ? Prompt.Look(listed, quote: null) : null;
-        return found is null || locator is null ? found : found with { Check = Check.NoLineNumbers with { Passage = found.Check?.Passage } };
+        return found is null || locator is null
+            ? found
+            : found with { Check = Check.NoLineNumbers with { Passage = found.Check?.Passage } };
     }
 }

@@ -14,13 +14,15 @@ internal sealed class NamedSourceFinder(RequestOutline outline) : SourceFinder
 
     public override IEnumerable<SuppliedSource> Supplied => outline.Named
         .Where(named => named.Value.Fields.HasValue)
-        .Select(named => new SuppliedSource(SourceOf(named.Key), named.Value.Fields.Bytes.Length, () => Passage.OfFields(named.Value.Fields)));
+        .Select(named => new SuppliedSource(
+            SourceOf(named.Key), named.Value.Fields.Bytes.Length, () => Passage.OfFields(named.Value.Fields)));
 
     public override Lookup? Find(string id, string? locator)
     {
         if (!_found.TryGetValue(id, out var found) && outline.Named.TryGetValue(id, out var named))
         {
-            _found[id] = found = new(SourceOf(id), Quote.None, Check.Resolved with { Passage = Passage.OfFields(named.Fields) }, IsKnown: true);
+            var check = Check.Resolved with { Passage = Passage.OfFields(named.Fields) };
+            _found[id] = found = new(SourceOf(id), Quote.None, check, IsKnown: true);
         }
 
         return found;

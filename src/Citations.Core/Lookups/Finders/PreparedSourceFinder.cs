@@ -9,7 +9,9 @@ internal sealed class PreparedSourceFinder(IReadOnlyDictionary<string, PreparedS
     public override bool HasAny => prepared?.Count > 0;
 
     public override IEnumerable<SuppliedSource> Supplied =>
-        prepared?.Values.Select(source => new SuppliedSource(source.Source, source.Stretches.Sum(stretch => stretch.Range.Length), () => source.Whole)) ?? [];
+        prepared?.Values.Select(source =>
+            new SuppliedSource(source.Source, source.Stretches.Sum(stretch => stretch.Range.Length), () => source.Whole))
+        ?? [];
 
     public override Lookup? Find(string id, string? locator) => prepared?.GetValueOrDefault(id)?.Look(locator);
 }

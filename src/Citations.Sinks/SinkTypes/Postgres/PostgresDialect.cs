@@ -18,7 +18,8 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override string IsAnyOf(SqlText sql, IEnumerable<string> texts) => $"= ANY ({sql.Value(texts.ToArray())})";
 
-    protected override string HasLabel(SqlText sql, string name, string value) => $"labels ->> {sql.Value(name)} = {sql.Value(value)}";
+    protected override string HasLabel(SqlText sql, string name, string value) =>
+        $"labels ->> {sql.Value(name)} = {sql.Value(value)}";
 
     protected override string Contains(string column, string placeholder) => $"strpos({column}, {placeholder}) > 0";
 

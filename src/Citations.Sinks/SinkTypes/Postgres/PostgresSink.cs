@@ -19,7 +19,8 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
 
     private static readonly string InsertCitations = Insert("citations", $"{CitationColumns.Names}, words", onConflict: TakeJudgement);
     private static readonly string InsertExchanges = Insert("citation_exchanges", ExchangeColumns.Names, onConflict: "NOTHING");
-    private static readonly string InsertDetails = Insert("citation_exchange_details", "id, sources, question, answer", onConflict: "NOTHING");
+    private static readonly string InsertDetails =
+        Insert("citation_exchange_details", "id, sources, question, answer", onConflict: "NOTHING");
 
     // It waits for no row, so it is never a part of a deadlock. One that it skips is counted the next time.
     private static readonly string StoreCounts = $"""
@@ -48,7 +49,8 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
     {
         // A judged record can be in a batch at its position and at its turn, and one statement may not touch a row twice.
         var rows = records.DistinctBy(record => Storable(record.Id)).ToList();
-        return TrackAsync(InsertAsync([Command(InsertCitations, [.. Arrays(CitationColumns.All, rows), rows.Select(WordsOf).ToArray()])], cancellationToken));
+        var command = Command(InsertCitations, [.. Arrays(CitationColumns.All, rows), rows.Select(WordsOf).ToArray()]);
+        return TrackAsync(InsertAsync([command], cancellationToken));
     }
 
     public Task WriteAsync(IReadOnlyList<ExchangeSummary> exchanges, CancellationToken cancellationToken)
@@ -61,7 +63,8 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
     {
         Array[] keys = [answers.Select(answer => answer.Id).ToArray(), answers.Select(answer => answer.Words).ToArray()];
         await using var connection = await database.OpenAsync(cancellationToken);
-        await using var batch = new NpgsqlBatch(connection) { BatchCommands = { Command(StoreCounts, [.. keys, .. Arrays(CountedAnswer.Columns, answers)]) } };
+        var command = Command(StoreCounts, [.. keys, .. Arrays(CountedAnswer.Columns, answers)]);
+        await using var batch = new NpgsqlBatch(connection) { BatchCommands = { command } };
         await batch.ExecuteNonQueryAsync(SocketThread.NeverCancel);
         await SocketThread.Leave();
     }
@@ -90,7 +93,8 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
             """;
     }
 
-    private static string Placeholders(int count) => string.Join(", ", Enumerable.Range(1, count).Select(number => $"${number}"));
+    private static string Placeholders(int count) =>
+        string.Join(", ", Enumerable.Range(1, count).Select(number => $"${number}"));
 
     private static NpgsqlBatchCommand Command(string sql, IEnumerable<Array> columns)
     {
