@@ -50,21 +50,6 @@ public sealed class AnswerApiTests : IAsyncDisposable
     }
 
     [Theory]
-    [InlineData($"{Prompt}\n\nQuestion: How long is it covered?\nAnswer:")]
-    [InlineData($"<user_query>How long is it covered?</user_query>\n\n{Prompt}")]
-    [InlineData("How long is it covered?\n\n<source id=\"1\">Descale the kettle once a month.</source>\n<source id=\"2\">It lasts two years.</source>")]
-    [InlineData("Citation Marker: ⟦cite¦a⟧\nTitle: Warranty\n\n[L1] It lasts two years.\n\nHow long is it covered?")]
-    public async Task Question_is_the_users_last_and_has_none_of_the_sources_text(string message)
-    {
-        await StartAsync(Transcript);
-        var turns = $$"""{"role":"user","content":"Hi"},{"role":"assistant","content":"Hello"},{"role":"user","content":[{"type":"text","text":{{Wire.Quote(message)}}}]}""";
-
-        var exchange = await AskAsync("Two years.", $$"""{"messages":[{{turns}},{"role":"tool","content":"Sunny"}]}""");
-
-        Assert.Equal("How long is it covered?", (string?)exchange["question"]);
-    }
-
-    [Theory]
     [InlineData("", "Descaling")]
     [InlineData(", record: { content: none }", null)]
     public async Task Text_is_kept_only_where_the_route_says_so(string settings, string? title)

@@ -119,6 +119,40 @@ public sealed class BoardTests(BoardTests.Chromium chromium) : IClassFixture<Boa
     }
 
     [Fact]
+    public async Task On_a_phone_there_is_a_way_back_to_the_claim_and_to_the_filtered_list()
+    {
+        var page = await OpenAsync(route: Transcript);
+        await page.SetViewportAsync(new() { Width = 360, Height = 800 });
+        await AskAsync("The warranty lasts five years [2].", prompt: Prompt.Replace("Warranty", new string('W', 150)));
+        await page.ReloadAsync();
+        await FollowAsync(page, ".tabs a[href*='problem=true']", "1 answer");
+        await FollowAsync(page, "tbody a", "The passage lacks");
+        Task<bool> IsFocusedAsync(string selector) => page.EvaluateExpressionAsync<bool>($"document.activeElement.matches('{selector}')");
+
+        await TabToAsync(page, ".claim");
+        await page.Keyboard.PressAsync("Enter");
+        Assert.True(await IsFocusedAsync(".panel button"));
+        await page.Keyboard.PressAsync("Enter");
+        Assert.True(await IsFocusedAsync(".claim"));
+
+        Assert.EndsWith("/?problem=true", await page.EvaluateExpressionAsync<string>("document.querySelector('main header a').href"));
+    }
+
+    [Fact]
+    public async Task Every_label_can_be_chosen()
+    {
+        var page = await OpenAsync();
+        await AskAsync("It lasts [2].", "a=1,b=1,c=1,d=1,user=u1");
+        await page.ReloadAsync();
+
+        await (await page.WaitForSelectorAsync("form button[type=button]")).ClickAsync();
+        await page.SelectAsync("select[name='label.user']", "u1");
+        await FollowAsync(page, "form button", "1 answer");
+
+        Assert.EndsWith("/?label.user=u1", page.Url);
+    }
+
+    [Fact]
     public async Task Keyboard_alone_searches_and_opens_a_mismatch_that_shows_what_differs()
     {
         var page = await OpenAsync();

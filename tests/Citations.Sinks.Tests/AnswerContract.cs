@@ -2,6 +2,7 @@ using Citations.Sinks.Answers;
 using Citations.Sinks.Hosting;
 using Citations.Sinks.Journal;
 using Citations.Sinks.Queries;
+using Npgsql;
 
 namespace Citations.Sinks.Tests;
 
@@ -93,13 +94,17 @@ public abstract class AnswerContract : IAsyncDisposable
     [InlineData("q", "okapi")]
     [InlineData("q", "zebra")]
     [InlineData("id", "a-0")]
+    [InlineData("q", "unused.test")]
+    [InlineData("q", "jo@corp.example")]
     [InlineData("url", "https://unused.test")]
     public async Task Erasure_takes_the_transcript_with_it(string filter, string value)
     {
         var store = await StartAsync();
         ExchangeSource[] sources = [.. Sources, new() { Url = "https://unused.test" }];
-        Add(Answer("a") with { Question = "Is the okapi shy?", Sources = sources }, (Verdict.Resolved, default), (Verdict.Resolved, default));
-        Add(Answer("b") with { Question = "Is the gnu?", Sources = [Sources[0]] }, (Verdict.Resolved, default));
+        var answer = string.Concat(Enumerable.Repeat("An example for corp and jo. ", 300)) + "Write to jo@corp.example.";
+        var exchange = Answer("a") with { Question = "Is the okapi shy?", Answer = answer, Sources = sources };
+        Add(exchange, (Verdict.Resolved, default), (Verdict.Resolved, default));
+        Add(Answer("b") with { Question = "Is the gnu?", Answer = "An example for corp and jo.", Sources = [Sources[0]] }, (Verdict.Resolved, default));
         await (Sinks?.DrainAsync(default) ?? Task.CompletedTask);
 
         await EraseAsync(filter == "q" ? new() { Search = value } : CitationQuery.Where(filter, value));
@@ -108,6 +113,34 @@ public abstract class AnswerContract : IAsyncDisposable
         Assert.Empty(await ListAsync(store, new() { Search = "okapi" }));
         Assert.Equal("https://a.test", Assert.Single(await RankAsync(store)).Url);
         Assert.Empty(Fixture.FilesWith("okapi", "Zebra", "zebra", "unused.test"));
+    }
+
+    [Fact]
+    public async Task Answers_that_were_only_given_an_erased_source_are_still_counted()
+    {
+        var store = await StartAsync();
+        Add(Answer("a") with { Question = "Why?" }, (Verdict.Resolved, default));
+        Add(Answer("b") with { Question = "Why?" });
+        await CountAsync(store);
+
+        await EraseAsync(new() { Source = "Zebra notes" });
+
+        var left = await ListAsync(await CountAsync(store), new());
+        Assert.Equal([("b", null, 0), ("a", null, 1)], left.Select(row => (row.Exchange.Id, row.Exchange.Question, row.Counts.Citations)));
+    }
+
+    [Fact]
+    public async Task Labels_that_most_answers_have_are_offered_first()
+    {
+        var store = await StartAsync();
+        foreach (var number in Enumerable.Range(0, 60))
+        {
+            Add(Answer($"x{number}") with { Labels = new Dictionary<string, string> { [$"a{number}"] = "1", ["user"] = "u" } });
+        }
+
+        var labels = (await FilterValues.ReadAsync(await CountAsync(store), default)).Labels;
+
+        Assert.Equal(("user", 50), (labels.Keys.First(), labels.Count));
     }
 
     [Fact]
@@ -208,7 +241,7 @@ public abstract class AnswerContract : IAsyncDisposable
         return await ranking.DescribeAsync(store, ranking.Rank(SourceOrder.Cited, isCited), default);
     }
 
-    private async Task EraseAsync(CitationQuery query)
+    private protected async Task EraseAsync(CitationQuery query)
     {
         Sinks ??= new(Fixture.Journal, Microsoft.Extensions.Logging.Abstractions.NullLoggerFactory.Instance);
         Assert.True((await Sinks.EraseAsync(query, default)).IsOverwritten);
@@ -257,9 +290,31 @@ public sealed class JournalAnswerTests : AnswerContract
 
 public sealed class PostgresAnswerTests(PostgresServer server) : AnswerContract
 {
+    private string _database = "";
+
+    [Fact]
+    public async Task Exchange_that_another_session_holds_is_not_taken_for_counted_or_erased()
+    {
+        var store = await StartAsync();
+        Add(Answer("a") with { Question = "Is the okapi shy?" }, (Verdict.Resolved, default));
+        await Sinks!.DrainAsync(default);
+        await using var other = new NpgsqlConnection(_database);
+        await other.OpenAsync();
+        await using var hold = new NpgsqlCommand("BEGIN; SELECT FROM citation_exchanges FOR NO KEY UPDATE", other);
+        await hold.ExecuteNonQueryAsync();
+
+        Assert.False(await store.CountAsync(TimeSpan.FromMilliseconds(100), default));
+        await Assert.ThrowsAsync<StoreException>(() => EraseAsync(new() { Search = "okapi" }));
+        await other.CloseAsync();
+        await EraseAsync(new() { Search = "okapi" });
+
+        Assert.Null(await store.FindExchangeAsync("a", default));
+    }
+
     private protected override async Task<CitationStore> StartAsync()
     {
-        Sinks = await Fixture.StartSinkAsync("type=postgres", "query=true", $"connectionString={await server.CreateDatabaseAsync()}");
+        _database = await server.CreateDatabaseAsync();
+        Sinks = await Fixture.StartSinkAsync("type=postgres", "query=true", $"connectionString={_database}");
         await Sinks.Store.QueryAsync(new(), default);
         return Sinks.Store;
     }

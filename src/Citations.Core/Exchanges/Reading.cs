@@ -50,6 +50,9 @@ internal sealed class Reading
 
     public bool IsHoldingText => _answers is { IsHoldingText: true };
 
+    /// <summary>A turn that calls a tool may say a few words first. Unless it cites, the answer is still to come.</summary>
+    private bool HasAnswered => Parts.Any(part => part.Raw.Length > 0 && (!part.Answer.GoesOn || _ledger!.All.Count > 0));
+
     /// <summary>The reader for a response with this event or body, or null if it shows no dialect yet.</summary>
     public DialectReader? Open(JsonSlice data)
     {
@@ -96,7 +99,7 @@ internal sealed class Reading
         _ledger.SettleRest();
         _records.WriteRest(_ledger.All);
         FindUnreadMarkers();
-        IsSourcedAnswer = Report.IsComplete && Parts.Any(part => part.Raw.Length > 0) && Sources.HasAny;
+        IsSourcedAnswer = Report.IsComplete && HasAnswered && Sources.HasAny;
     }
 
     /// <summary>Plain sentences on what was not read or not cited.</summary>
@@ -109,13 +112,13 @@ internal sealed class Reading
         return [.. notes.OfType<string>()];
     }
 
-    /// <summary>Adds what the model was given and, if wanted, what was said. A turn that only calls a tool has used no source yet.</summary>
+    /// <summary>Adds what the model was given and, if wanted, what was said.</summary>
     public ExchangeSummary AddDetails(ExchangeSummary summary, bool withTranscript)
     {
         const int LongestAnswer = 1 << 20;
         var firstChoice = Parts.Select(part => part.Answer).MinBy(answer => answer.Choice);
         var first = firstChoice?.Parts.Where(part => part.Raw.Length > 0).ToList() ?? [];
-        var supplied = first.Count > 0 && Report.MakesRecords ? SourceRoll.Of(Sources, _ledger!.All, _options) : [];
+        var supplied = HasAnswered && Report.MakesRecords ? SourceRoll.Of(Sources, _ledger!.All, _options) : [];
         var text = withTranscript ? string.Concat(first.Select(part => part.Delivered.Text.Span.ToString())) : "";
         return summary with
         {

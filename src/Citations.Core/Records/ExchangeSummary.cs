@@ -49,7 +49,7 @@ public sealed record ExchangeSummary
     /// <summary>The sources that the model was given, cited or not, without their text. Null if there were none, or no answer.</summary>
     public IReadOnlyList<ExchangeSource>? Sources { get; init; }
 
-    /// <summary>The user's last message, without the sources in it. Null unless the route has <c>record.transcript</c>.</summary>
+    /// <summary>The user's last question, without the sources around it. Null unless the route has <c>record.transcript</c>.</summary>
     public string? Question { get; init; }
 
     /// <summary>The first answer as it was delivered. Null unless the route has <c>record.transcript</c>.</summary>

@@ -1,8 +1,10 @@
 // One answer: its text with the claims marked, and the chosen claim's passages beside it.
-import { labelChips, outcomes } from './answers.js';
+import { hrefOfList, labelChips, outcomes } from './answers.js';
 import { get } from './api.js';
 import { claimLink, claimsOf, markText } from './claims.js';
-import { card, code, count, html, inRow, link, muted, own, paragraph, pathTo, redraw, stack, when } from './dom.js';
+import {
+  button, card, code, count, html, inRow, link, muted, own, paragraph, pathTo, redraw, stack, when,
+} from './dom.js';
 import { fields } from './fields.js';
 import { passageOf, sourceLink } from './passage.js';
 import { badge, isProblem } from './results.js';
@@ -16,12 +18,21 @@ function claimList(claims) {
   return claims.length > 0 && html('ol', { class: 'claims' }, claims.map(item));
 }
 
-function answerCard({ answer }, claims) {
+function whyNoText({ question, outcome }) {
+  if (outcome === undefined) return 'It is still running, or its gateway was killed, or its text has been erased.';
+  if (question !== undefined || outcome === 'upstream_failed') return 'The gateway read no text in the response.';
+  return [
+    'Its text was not kept, or has been erased. To keep questions and answers, a route needs ',
+    code('record.transcript: true'), ', and must not have ', code('record.content: none'), '.',
+  ];
+}
+
+function answerCard(exchange, claims) {
+  const { answer } = exchange;
   if (answer === undefined) {
-    const advice = ['To keep questions and answers, set ', code('record.transcript: true'), ' on the route.'];
     return card('Its claims, in order', stack(
       claimList(claims) || muted('It cited nothing.'),
-      html('p', { class: 'small muted' }, 'The text is not here. ', advice)));
+      html('p', { class: 'small muted' }, whyNoText(exchange))));
   }
   const { nodes, rest } = markText(answer, claims);
   return card('The answer',
@@ -34,19 +45,19 @@ function summary(claims) {
   return [...byResult].map(([result, { length }]) => badge({ ...result, label: `${result.label}: ${length}` }));
 }
 
-function sourcesCard(title, sources, otherwise) {
+function sourcesCard(title, sources) {
   const item = source => html('li', {},
     sourceLink(source),
     source.cited > 0 && html('span', { class: 'small muted' }, ` ${count(source.cited, 'citation')}`));
-  return card(title, sources.length > 0 ? html('ul', { class: 'sources' }, sources.map(item)) : muted(otherwise));
+  const list = html('ul', { class: 'sources' }, sources.map(item));
+  return card(title, sources.length > 0 ? list : muted('None is on record.'));
 }
 
 function sourcesAndNotes({ sources, notes }) {
   const cited = sources.filter(source => source.cited > 0);
   const uncited = sources.filter(source => source.cited === 0);
-  const whyNone = sources.length > 0 ? 'Every source was cited.' : 'No source was found.';
   return html('div', { class: 'halves' },
-    sourcesCard('Supplied and not cited', uncited, whyNone),
+    sourcesCard('Supplied and not cited', uncited),
     cited.length > 0 && sourcesCard('Cited', cited),
     notes.length > 0 && card('Notes', html('ul', {}, notes.map(note => html('li', {}, note)))));
 }
@@ -54,9 +65,9 @@ function sourcesAndNotes({ sources, notes }) {
 function header(exchange, claims) {
   const { question = 'Answer', outcome } = exchange;
   const isLong = question.length > longestTitle;
-  const ending = outcome !== 'completed' && badge({ label: outcomes[outcome] ?? 'Not ended', tone: 'plain' });
+  const ending = outcomes[outcome] && badge({ label: outcomes[outcome], tone: 'plain' });
   return html('header', { class: 'stack tight' },
-    link('/', '← All answers', 'small'),
+    link(hrefOfList(), '← Answers', 'small'),
     html('h1', { class: isLong && 'clamp' }, own(question)),
     isLong && html('details', {},
       html('summary', {}, 'The whole question'),
@@ -70,12 +81,13 @@ function header(exchange, claims) {
 
 /** Shows a claim's passages. The choice is in the URL, so that it can be shared. */
 function chooser(text, panel, claims, sources) {
+  const back = button('↑ Back to the claim', () => text.querySelector('[aria-current=true]').focus());
   function choose(claim) {
     for (const mark of text.querySelectorAll('.claim')) {
       mark.setAttribute('aria-current', mark.dataset.claim === claim.id);
     }
     panel.replaceChildren(
-      html('h2', {}, 'The claim and its passage'),
+      html('div', { class: 'row' }, html('h2', {}, 'The claim and its passage'), back),
       html('p', { class: 'chosen', dir: 'auto' }, claim.text?.trim()),
       ...claim.records.map(record => passageOf(record, sources)));
     for (const quote of panel.querySelectorAll('blockquote:has(mark)')) {
@@ -89,6 +101,9 @@ function chooser(text, panel, claims, sources) {
     history.replaceState(null, '', mark.href);
     choose(claims.find(claim => claim.id === mark.dataset.claim));
     panel.scrollIntoView({ block: 'nearest' });
+
+    // The button shows only where the passage is below the answer, and the claim may have scrolled away.
+    back.focus();
   });
   return choose;
 }

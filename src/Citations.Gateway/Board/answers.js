@@ -19,6 +19,9 @@ const counts = [
 
 export const outcomes = { upstream_failed: 'The upstream failed', client_left: 'The client left' };
 
+/** The list as it was last seen in this tab, with its filters. */
+export const hrefOfList = () => `/${sessionStorage.getItem('answers') ?? ''}`;
+
 export const labelChips = (labels = {}) =>
   Object.entries(labels).map(([name, value]) => html('span', { class: 'label' }, own(name), '=', own(value)));
 
@@ -103,6 +106,7 @@ export async function answersPage(main) {
   }
 
   await refresh();
+  sessionStorage.setItem('answers', location.search);
   main.replaceChildren(heading('Answers', 'What was asked, and how well each answer cited.'), notices, board);
   setPaused(false);
   setTimeout(keepRefreshing, shortestPause);

@@ -39,15 +39,15 @@ export function share({ part, whole, tone, partHref, wholeHref }) {
 export function sharesOf(row, scope = {}) {
   const answers = changes => answersBehind({ ...scope, ...changes });
   const citations = changes => citationsBehind({ ...scope, ...changes });
-  const ofAnswers = { whole: row.answers, wholeHref: answers({}) };
   const ofSourced = { whole: row.answers_with_sources, wholeHref: answers({ has_sources: 'true' }) };
   const ofCitations = { whole: row.citations, wholeHref: citations({}) };
   const partOf = (whole, part, partHref, tone) => ({ ...whole, part, partHref, tone });
   return [
-    ['With a problem', partOf(ofAnswers, row.answers_with_problem, answers({ problem: 'true' }), 'wrong')],
+    ['With a problem', partOf(ofSourced, row.answers_with_problem, answers({ problem: 'true' }), 'wrong')],
     ['Cite their sources', partOf(ofSourced, row.answers_cited, answers({ cited: 'true' }), 'good')],
     ['Wrong citations', partOf(ofCitations, row.wrong, citations({ wrong: 'true' }), 'wrong')],
-    ['Unsupported citations', partOf(ofCitations, row.unsupported, citations({ support: 'unsupported' }), 'unsupported')],
+    ['Unsupported citations',
+      partOf(ofCitations, row.unsupported, citations({ support: 'unsupported' }), 'unsupported')],
   ];
 }
 

@@ -24,7 +24,8 @@ export const filters = new URLSearchParams([...new URLSearchParams(location.sear
 
 // One moment for the whole page, so that a figure and the rows behind it cover the same time.
 const hours = Number(filters.get('hours'));
-const startOfPeriod = hours > 0 && hours < 1e6 ? new Date(Date.now() - hours * 3600_000).toISOString() : undefined;
+const start = hours > 0 && hours < 1e6 ? new Date(Date.now() - hours * 3600_000) : undefined;
+const startOfPeriod = Date.parse(filters.get('since')) > start ? undefined : start?.toISOString();
 
 function changed(query, changes) {
   const result = new URLSearchParams(query);

@@ -1,6 +1,6 @@
 // The row of filters. Its choices are the values that exist, which come after the page does.
 import { get } from './api.js';
-import { html, link, stack } from './dom.js';
+import { button, count, html, link, stack } from './dom.js';
 import { filters, hrefWith, isFiltered, page } from './filters.js';
 
 const periods =
@@ -42,11 +42,19 @@ function valueChoice(label, name, known = []) {
 function valueChoices({ routes, models, labels }) {
   const chosen = [...filters.keys()].filter(name => name.startsWith('label.')).map(name => name.slice('label.'.length));
   const known = new Map(Object.entries(labels));
-  const names = [...new Set([...chosen, ...known.keys()])].slice(0, Math.max(mostLabels, chosen.length)).sort();
+  const names = [...new Set([...chosen, ...known.keys()])];
+  const others = names.splice(Math.max(mostLabels, chosen.length));
+  const choicesOf = some => some.sort().map(name => valueChoice(name, `label.${name}`, known.get(name)));
+  const showOthers = ({ target }) => {
+    const added = choicesOf(others);
+    target.replaceWith(...added);
+    added[0].control.focus();
+  };
   return [
     valueChoice('Route', 'route', routes),
     valueChoice('Model', 'model', models),
-    ...names.map(name => valueChoice(name, `label.${name}`, known.get(name))),
+    ...choicesOf(names),
+    ...(others.length > 0 ? [button(count(others.length, 'more label'), showOthers)] : []),
   ];
 }
 

@@ -20,7 +20,8 @@ const section = `/${kind.toLowerCase()}` in pages ? `/${kind.toLowerCase()}` : '
 
 function setUpTheme() {
   const button = document.getElementById('theme');
-  const isDark = () => (localStorage.getItem('theme') ?? (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light')) === 'dark';
+  const ofSystem = () => (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light');
+  const isDark = () => (localStorage.getItem('theme') ?? ofSystem()) === 'dark';
   function apply() {
     document.documentElement.dataset.theme = localStorage.getItem('theme') ?? '';
     button.textContent = isDark() ? 'Light theme' : 'Dark theme';

@@ -41,6 +41,7 @@ function groupingTabs(labels) {
 
 const legend = () => html('div', { class: 'stack tight small' },
   muted(
+    'The first two shares are of the answers that had sources. ',
     'A wrong citation names a source or a quote that is not there. ',
     'An unsupported one names a passage that does not bear its claim out. ',
     lexicalLimits),

@@ -50,6 +50,7 @@ export async function sourcesPage(main) {
     html('section', { class: 'card' },
       html('div', { class: 'row' }, html('h2', {}, count(page.total, 'source')), tabs('Which sources', views, isShown)),
       table([['Source'], ...columns], list.body), page.total === 0 && whyEmpty(), list.more),
-    html('div', { class: 'small' },
-      muted('"Supplied" counts answers, and the rest count citations. A source is known by its URL, or else its title.')));
+    html('div', { class: 'small' }, muted(
+      '"Supplied" counts answers, and the rest count citations. ',
+      'A source is known by its URL, or else its title.')));
 }

@@ -12,20 +12,37 @@ internal static class AnswerCounter
 {
     private const int AtOnce = 200;
 
-    /// <summary>Returns whether every exchange is counted. The newest go first.</summary>
+    private static readonly TimeSpan LongestStall = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan PauseForAnother = TimeSpan.FromMilliseconds(10);
+
+    /// <summary>Returns whether every exchange that was there at the start is counted. The newest go first.</summary>
     public static async Task<bool> CountAsync(
         this CitationStore store, TimeSpan longest, CancellationToken cancellationToken)
     {
-        var uncounted = $"IN (SELECT id FROM {store.Dialect.Exchanges} WHERE changes > counted ORDER BY ended_at DESC LIMIT {AtOnce})";
-        for (var started = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(started) < longest;)
+        var uncounted = $"""
+            IN (SELECT id FROM {store.Dialect.Exchanges} WHERE changes > counted ORDER BY ended_at DESC LIMIT {AtOnce})
+            """;
+        var started = Stopwatch.GetTimestamp();
+        var advanced = started;
+        HashSet<string> before = [];
+        while (Stopwatch.GetElapsedTime(started) < longest && Stopwatch.GetElapsedTime(advanced) < LongestStall)
         {
             var answers = await store.AgainAfterRepairAsync(() => StoredAnswer.ReadAsync(store, _ => uncounted, cancellationToken));
             var counts = answers.ConvertAll(answer => answer.Count());
-            await (counts.Count == 0 ? Task.CompletedTask : store.StoreCountsAsync(counts, cancellationToken));
-            if (answers.Count < AtOnce)
+            var stored = counts.Count == 0 ? 0 : await store.StoreCountsAsync(counts, cancellationToken);
+            if (counts.Count == AtOnce)
+            {
+                // Whoever has counted them, other exchanges than last time mean that the backlog is shrinking.
+                advanced = answers.Exists(answer => !before.Contains(answer.Exchange.Id)) ? Stopwatch.GetTimestamp() : advanced;
+                before = [.. answers.Select(answer => answer.Exchange.Id)];
+            }
+            else if (stored == counts.Count)
             {
                 return true;
             }
+
+            // The others have changed again, or another counter has them and may not have committed yet.
+            await Task.Delay(stored < counts.Count ? PauseForAnother : TimeSpan.Zero, cancellationToken);
         }
 
         return false;
@@ -50,7 +67,7 @@ internal static class AnswerCounter
         this CitationStore store, CitationQuery records, CancellationToken cancellationToken)
     {
         var query = records.ForErasingExchanges();
-        await (query is { IsByDetails: true } ? store.CountAsync(TimeSpan.MaxValue, cancellationToken) : Task.CompletedTask);
-        return query;
+        var isSearchable = query is not { IsByDetails: true } || await store.CountAsync(TimeSpan.MaxValue, cancellationToken);
+        return isSearchable ? query : throw new StoreException("Some exchanges cannot be searched, as their rows stay locked.");
     }
 }

@@ -50,14 +50,21 @@ internal static class Quality
                 """;
         }
 
-        var rows = await store.AgainAfterRepairAsync(() =>
-            store.ReadAsync(QueryGates.Counting, Write, Read, cancellationToken).ToListAsync(cancellationToken).AsTask());
-
         // It is cheaper to read each set of labels once than each exchange's.
-        var groups = label is null ? rows : rows
-            .GroupBy(row => CitationColumns.LabelsIn(row.Key)!.GetValueOrDefault(label))
-            .Where(group => group.Key is not null)
-            .Select(group => group.Aggregate((sum, row) => sum.Plus(row)) with { Key = group.Key! });
+        string? KeyOf(QualityRow row) => label is null ? row.Key : CitationColumns.LabelsIn(row.Key)!.GetValueOrDefault(label);
+        var groups = await store.AgainAfterRepairAsync(async () =>
+        {
+            Dictionary<string, QualityRow> sums = [];
+            await foreach (var row in store.ReadAsync(QueryGates.Counting, Write, Read, cancellationToken))
+            {
+                if (KeyOf(row) is { } name)
+                {
+                    sums[name] = sums.GetValueOrDefault(name)?.Plus(row) ?? row with { Key = name };
+                }
+            }
+
+            return sums.Values;
+        });
         return by == "day"
             ? [.. groups.OrderByDescending(row => row.Key, StringComparer.Ordinal)]
             : [.. groups.OrderByDescending(row => row.Answers).ThenBy(row => row.Key, StringComparer.Ordinal)];

@@ -17,7 +17,7 @@ internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<
 
     /// <summary>Reads the exchanges first, so that a record which changes meanwhile shows in the next count of changes.</summary>
     /// <param name="store">The store.</param>
-    /// <param name="choose">Writes a statement for the exchanges' ids.</param>
+    /// <param name="choose">Writes what follows "id" in the condition on the exchanges.</param>
     /// <param name="cancellationToken">Ends the wait.</param>
     public static async Task<List<StoredAnswer>> ReadAsync(
         CitationStore store, Func<SqlText, string> choose, CancellationToken cancellationToken)
@@ -71,6 +71,21 @@ internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<
         return new(Exchange.Id, Changes, couldCite, counts, SourceCounts.Write(sources), Words());
     }
 
+    /// <summary>What a search finds it by: what was said, and the names of its sources.</summary>
+    public string Words()
+    {
+        var said = Exchange.Answer is { } answer ? [answer] : Records.Select(record => record.ClaimText);
+        var names = Sources.SelectMany(source => new[] { source.Title, source.Url });
+        var ids = (Exchange.Sources ?? []).Select(source => source.ReferenceId);
+        return SearchWords.Of($"{Searchable(said.Prepend(Exchange.Question))} {Searchable(names.Concat(ids))}");
+    }
+
+    private static string Searchable(IEnumerable<string?> texts)
+    {
+        var text = string.Join(' ', texts.Distinct());
+        return text[..Math.Min(text.Length, MostSearchableCharacters)];
+    }
+
     private static StoredAnswer Read(DbDataReader row) =>
         new(ExchangeColumns.ReadWithDetails(row), row.GetInt32(row.FieldCount - 1), []);
 
@@ -90,11 +105,4 @@ internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<
         DocumentIndex = row.NumberAt(8),
         ClaimText = row.TextAt(9),
     };
-
-    private string Words()
-    {
-        var said = Exchange.Answer is { } answer ? [answer] : Records.Select(record => record.ClaimText);
-        var text = string.Join(' ', Sources.Select(source => source.Title).Concat(said).Prepend(Exchange.Question).Distinct());
-        return SearchWords.Of(text[..Math.Min(text.Length, MostSearchableCharacters)]);
-    }
 }

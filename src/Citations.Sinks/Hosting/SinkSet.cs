@@ -94,8 +94,6 @@ internal sealed class SinkSet(SqliteJournal journal, ILoggerFactory logging) : I
         return new(definition, sink, delivery, store, retention);
     }
 
-    private sealed class StoreException(string message, Exception cause) : DbException(message, cause);
-
     private sealed record Running(
         SinkDefinition Definition, ICitationSink Sink, SinkDelivery Delivery, CitationStore? Store, StoreRetention? Retention)
     {

@@ -20,13 +20,14 @@ internal sealed class ExchangeRows(SqliteConnection connection) : IDisposable
 
     private readonly PreparedInsert _change = new(connection, "UPDATE exchanges SET changes = changes + 1 WHERE id = ?");
 
-    public static void StoreCounts(SqliteConnection connection, IEnumerable<CountedAnswer> answers)
+    public static int StoreCounts(SqliteConnection connection, IEnumerable<CountedAnswer> answers)
     {
         var columns = string.Join(", ", CountedAnswer.Columns.Select(column => $"{column.Name} = ?"));
         var update = $"UPDATE exchanges SET {columns} WHERE id = ? AND changes = ? AND counted < changes";
         using var counts = new PreparedInsert(connection, update);
-        var stored = answers.Where(answer =>
-            counts.Bind(CountedAnswer.Columns, answer).Bind(answer.Id).Bind(answer.Changes).Run() is not null);
+        var stored = answers
+            .Where(answer => counts.Bind(CountedAnswer.Columns, answer).Bind(answer.Id).Bind(answer.Changes).Run() is not null)
+            .ToDictionary(answer => answer.Id, answer => answer.Words);
 
         // One statement in the order of positions, or the search index would write out what it has after each row.
         connection.Execute(
@@ -35,7 +36,8 @@ internal sealed class ExchangeRows(SqliteConnection connection) : IDisposable
             SELECT position, words.value FROM json_each($1) AS words JOIN exchanges ON exchanges.id = words.key
             ORDER BY position
             """,
-            JsonSerializer.Serialize(stored.ToDictionary(answer => answer.Id, answer => answer.Words)));
+            JsonSerializer.Serialize(stored));
+        return stored.Count;
     }
 
     /// <summary>Returns its position, or null if it was there already.</summary>

@@ -26,9 +26,13 @@ internal sealed class JournalStore(SqliteJournal journal) : CitationStore
     public override Task<long> EraseAsync(CitationQuery query, CancellationToken cancellationToken) =>
         new JournalEraser(journal, this).EraseAsync(query, cancellationToken);
 
-    public override Task StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken) =>
-        journal.RunAsync(connection => connection.InTransaction(() => ExchangeRows.StoreCounts(connection, answers)))
-            .WaitAsync(cancellationToken);
+    public override async Task<int> StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken)
+    {
+        var stored = 0;
+        void Store(SqliteConnection connection) => connection.InTransaction(() => stored = ExchangeRows.StoreCounts(connection, answers));
+        await journal.RunAsync(Store).WaitAsync(cancellationToken);
+        return stored;
+    }
 
     public IAsyncEnumerable<long> PositionsOf(CitationQuery query, CancellationToken cancellationToken) =>
         SelectAsync(query, "citations.position", row => row.GetInt64(0), cancellationToken);

@@ -85,8 +85,8 @@ internal abstract class CitationStore
     /// <summary>Completes when a query sees the records which this process has made so far.</summary>
     public abstract Task CatchUpAsync(CitationQuery query, CancellationToken cancellationToken);
 
-    /// <summary>Stores each exchange's counts, unless its records have changed since they were read.</summary>
-    public abstract Task StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken);
+    /// <summary>Stores each exchange's counts, unless it is locked or has changed since it was read. Returns how many.</summary>
+    public abstract Task<int> StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken);
 
     public async Task<T> AgainAfterRepairAsync<T>(Func<Task<T>> work)
     {

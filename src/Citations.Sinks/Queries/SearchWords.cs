@@ -38,9 +38,12 @@ internal static class SearchWords
     /// <summary>The text of the columns that a search looks in.</summary>
     public static string TextOf(CitationRecord record) => string.Join(' ', Columns.Select(name => CitationColumns.Named(name).Text!(record)));
 
-    public static bool AreIn(CitationRecord record, string search)
+    public static bool AreIn(CitationRecord record, string search) => AreIn(Of(TextOf(record)), search);
+
+    /// <summary>For a text as <see cref="Of"/> gives it.</summary>
+    public static bool AreIn(string text, string search)
     {
-        var words = $" {Of(TextOf(record))} ";
+        var words = $" {text} ";
         return Phrases(search) is { Count: > 0 } phrases
             && phrases.TrueForAll(phrase => words.Contains($" {phrase} ", StringComparison.Ordinal));
     }

@@ -25,10 +25,10 @@ internal abstract class SqlDialect
     public abstract string IsAnyOf(SqlText sql, IEnumerable<string> texts);
 
     /// <summary>
-    /// The condition on which an erasure takes a matching exchange whole. If it matched by its words or sources, and has records
-    /// but no transcript, it loses only its list of sources, and goes with its last record.
+    /// The condition on which an erasure takes a matching exchange whole. Any other loses its details, and goes with its last
+    /// record: one that was only given a source, or whose words are all in its records.
     /// </summary>
-    public string GoesWhole(ExchangeQuery query) => !query.IsByDetails ? "TRUE" : $"""
+    public string GoesWhole(ExchangeQuery query) => !query.IsByDetails ? "TRUE" : query.Search is null ? "FALSE" : $"""
         (EXISTS (SELECT 1 FROM {Details} AS detail WHERE detail.id = {Exchanges}.id AND coalesce(question, answer) IS NOT NULL)
          OR NOT EXISTS (SELECT 1 FROM citations WHERE exchange_id = {Exchanges}.id))
         """;

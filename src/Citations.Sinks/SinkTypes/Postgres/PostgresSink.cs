@@ -59,14 +59,15 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
         return TrackAsync(InsertAsync([Command(InsertExchanges, Arrays(ExchangeColumns.All, exchanges)), details], cancellationToken));
     }
 
-    public async Task StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken)
+    public async Task<int> StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken)
     {
         Array[] keys = [answers.Select(answer => answer.Id).ToArray(), answers.Select(answer => answer.Words).ToArray()];
         await using var connection = await database.OpenAsync(cancellationToken);
         var command = Command(StoreCounts, [.. keys, .. Arrays(CountedAnswer.Columns, answers)]);
         await using var batch = new NpgsqlBatch(connection) { BatchCommands = { command } };
-        await batch.ExecuteNonQueryAsync(SocketThread.NeverCancel);
+        var stored = await batch.ExecuteNonQueryAsync(SocketThread.NeverCancel);
         await SocketThread.Leave();
+        return stored;
     }
 
     /// <summary>Completes when the writes that are under way have ended, also those that no one waits for any more.</summary>

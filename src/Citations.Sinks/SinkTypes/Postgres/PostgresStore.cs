@@ -10,6 +10,7 @@ namespace Citations.Sinks.SinkTypes.Postgres;
 internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : CitationStore
 {
     private const int ErasedAtOnce = 2000;
+    private const int ReadAtOnce = 200;
 
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
@@ -40,6 +41,7 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
             count = await EraseExchangesAsync(connection, exchanges);
         }
 
+        await EraseMissedPhrasesAsync(connection, exchanges, cancellationToken);
         var erased = 0L;
         for (long count = ErasedAtOnce; count == ErasedAtOnce; erased += count)
         {
@@ -52,7 +54,7 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
         return erased;
     }
 
-    public override Task StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken) =>
+    public override Task<int> StoreCountsAsync(IReadOnlyList<CountedAnswer> answers, CancellationToken cancellationToken) =>
         sink.StoreCountsAsync(answers, cancellationToken);
 
     protected override async Task<DbConnection> OpenAsync(CancellationToken cancellationToken) =>
@@ -82,10 +84,12 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
         return $"SELECT {columns} FROM citations {sql.WhereClause} ORDER BY position {(query.OldestFirst ? "ASC" : "DESC")} LIMIT {sql.Value(query.Limit)}";
     }
 
+    private static bool HasPhrase(string search) => SearchWords.Phrases(search).Exists(phrase => phrase.Contains(' '));
+
     /// <summary>A tsvector keeps only some of a word's positions, so it can miss a phrase. Rows that have all its words are read to be sure.</summary>
     private async Task<long> EraseMissedPhrasesAsync(DbConnection connection, CitationQuery query, CancellationToken cancellationToken)
     {
-        if (query.Search is not { } search || !SearchWords.Phrases(search).Exists(phrase => phrase.Contains(' ')))
+        if (query.Search is not { } search || !HasPhrase(search))
         {
             return 0;
         }
@@ -98,6 +102,33 @@ internal sealed class PostgresStore(PostgresSink sink, SinkDelivery delivery) : 
         }
 
         return erased;
+    }
+
+    private async Task EraseMissedPhrasesAsync(DbConnection connection, ExchangeQuery? query, CancellationToken cancellationToken)
+    {
+        if (query?.Search is not { } search || !HasPhrase(search))
+        {
+            return;
+        }
+
+        var inAnyOrder = query with { Search = SearchWords.Of(search) };
+        string Write(SqlText sql, DbConnection _)
+        {
+            Dialect.AddExchanges(inAnyOrder, sql);
+            return $"SELECT id FROM citation_exchanges {sql.WhereClause}";
+        }
+
+        var candidates = await ReadAsync(QueryGates.Paging, Write, row => row.GetString(0), cancellationToken)
+            .ToListAsync(cancellationToken);
+        foreach (var ids in candidates.Chunk(ReadAtOnce))
+        {
+            var answers = await StoredAnswer.ReadAsync(this, sql => Dialect.IsAnyOf(sql, ids), cancellationToken);
+            foreach (var answer in answers.Where(answer => SearchWords.AreIn(answer.Words(), search)))
+            {
+                var equal = new Dictionary<string, string> { ["id"] = answer.Exchange.Id };
+                await EraseExchangesAsync(connection, inAnyOrder with { Equal = equal });
+            }
+        }
     }
 
     /// <summary>One that stays no longer matches, having lost its words and its sources' counts.</summary>

@@ -1,0 +1,81 @@
+using System.Buffers;
+using System.Text;
+
+namespace Citations.Core.Tests.Records;
+
+/// <summary>What an exchange keeps of its question and its sources.</summary>
+public class TranscriptTests
+{
+    private const string Rule = "Answer from the sources, and cite them like this: [1].";
+    private const string Lines = "[1] Descaling\nDescale the kettle once a month.\n\n[2] Warranty\nIt lasts two years.";
+    private const string Tags = """<source id="1">Descale it once a month.</source><source id="2">It lasts two years.</source>""";
+    private const string Listed = $"{Rule}\n\nSources:\n{Lines}";
+    private const string Earlier = """{"role":"user","content":"Hi"},{"role":"assistant","content":"Hello"}""";
+
+    [Theory]
+    [InlineData($"{Listed}\n\n%", "How long is it covered?")]
+    [InlineData($"{Listed}\n\n%", "Tell me about the warranty.")]
+    [InlineData($"{Listed}\n\n%", "I bought it in May.\n\nIs it covered?")]
+    [InlineData($"{Listed}\n\nQuestion: %\nAnswer:", "How long is it covered?")]
+    [InlineData($"{Listed}\n\nQuestion: %", "I bought it in May.\n\nIs it covered?")]
+    [InlineData($"{Listed}\n\nQuestion: %", "I bought it in May.\nPlease answer whether it is covered.")]
+    [InlineData($"{Listed}\n\n## Question\n%\n\nCite each source as [1].", "Describe the warranty.")]
+    [InlineData($"<user_query>%</user_query>\n\n{Listed}", "How long is it covered?")]
+    [InlineData($"{Listed}\n\n<user_query>%</user_query>", "Is a < b here?")]
+    [InlineData($"{Rule}\n\n[1] It lasts two years.\n\nQuestion: %", "How long is it covered?")]
+    [InlineData($"%\n\n{Tags}", "How long is it covered?")]
+    [InlineData($"{Rule}\n\n%\n\n{Tags}\n\nBe brief.", "How long is it covered?")]
+    [InlineData($"%\n\nContext:\n{Tags}\n\n{Rule}\n\nAnswer:", "Describe the warranty.")]
+    [InlineData($"<documents>\n{Tags}\n</documents>\n\n%", "How long is it covered?")]
+    [InlineData($"# Task\n{Rule}\n\n- Be brief.\n\n<context>\n{Tags}\n</context>\n%", "Describe the warranty.")]
+    [InlineData("Citation Marker: ⟦cite¦a⟧\nTitle: Warranty\n\n[L1] It lasts two years.\n\n%", "How long is it covered?")]
+    [InlineData($$"""
+        {"task":"{{Rule}}","question":"%",
+         "sources":[{"id":1,"text":"Descale the kettle once a month."},{"id":2,"text":"It lasts two years."}]}
+        """, "How long?")]
+    [InlineData("%", "My kettle leaks.\nQuestion: is that covered?")]
+    [InlineData("%", "How do I cite a source like [1]?\n\nThanks:")]
+    public void Question_is_the_users_own_words(string template, string asked)
+    {
+        var message = $$"""{"role":"user","content":[{"type":"text","text":{{Wire.Quote(template.Replace("%", asked))}}}]}""";
+
+        var summary = Summarize($$"""{"messages":[{{Earlier}},{{message}},{"role":"tool","content":"Sunny"}]}""");
+
+        Assert.Equal(asked, summary.Question);
+    }
+
+    [Theory]
+    [InlineData("""{"role":"user","content":[{"type":"image_url","image_url":{"url":"data:,"}}]}""", null)]
+    [InlineData("""{"role":"user","content":"Why?"},{"role":"user","content":TAGS}""", "Why?")]
+    [InlineData("""{"role":"user","content":TAGS}""", null)]
+    [InlineData("""{"role":"user","content":"Why?"},{"role":"assistant"},{"role":"user","content":[{"type":"tool_result"}]}""", "Why?")]
+    public void Question_is_never_one_that_was_answered_before(string turns, string? asked)
+    {
+        var summary = Summarize($$"""{"messages":[{{Earlier}},{{turns.Replace("TAGS", Wire.Quote(Tags))}}]}""");
+
+        Assert.Equal(asked, summary.Question);
+    }
+
+    [Theory]
+    [InlineData("Let me look that up.", null)]
+    [InlineData("It lasts two years [2]. Let me look further.", 2)]
+    public void Turn_that_calls_a_tool_has_had_sources_only_if_it_cites(string text, int? sources)
+    {
+        var call = ChatWire.Chunk("""{"tool_calls":[{"index":0,"id":"t","function":{"name":"f"}}]}""");
+
+        var summary = Summarize(Wire.Chat.Request(Listed), ChatWire.Say(text) + call + ChatWire.End);
+
+        Assert.Equal((sources, text), (summary.Sources?.Count, summary.Answer));
+        Assert.Empty(summary.Notes!);
+    }
+
+    private static ExchangeSummary Summarize(string request, string? response = null)
+    {
+        using var exchange = new Exchange(new(), new() { Path = Wire.Chat.Path }, Encoding.UTF8.GetBytes(request), _ => { });
+        var output = new ArrayBufferWriter<byte>();
+        exchange.Push(Encoding.UTF8.GetBytes(response ?? Wire.Chat.Stream("Two years.")), output);
+        exchange.Finish(output);
+        var summary = new ExchangeSummary { Id = "", StartedAt = default, EndedAt = default, Outcome = default, Notes = exchange.Notes };
+        return exchange.Status.AddDetails(summary, withTranscript: true);
+    }
+}
