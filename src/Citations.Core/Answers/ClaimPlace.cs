@@ -1,9 +1,13 @@
+using System.Buffers;
+
 namespace Citations.Core.Answers;
 
 /// <summary>What the text around a citation says of its claim.</summary>
 internal static class ClaimPlace
 {
     private const int CharactersLookedAt = 64;
+
+    private static readonly SearchValues<string> Conjunctions = SearchValues.Create([" and ", " or "], StringComparison.Ordinal);
 
     /// <summary>Whether no more sources can be cited for it. A marker's claim takes more markers until words come between.</summary>
     public static bool IsOver(Citation citation)
@@ -43,8 +47,13 @@ internal static class ClaimPlace
     }
 
     /// <summary>Whether its marker starts a line, as in a list of references. The words before it are then not what it is cited for.</summary>
-    public static bool IsOnEarlierLine(Citation citation) =>
-        citation is { Claim: { } claim, Marker: { } marker }
-        && claim.End <= marker.Start
-        && citation.Part.Raw.Span[claim.End..marker.Start].Contains('\n');
+    public static bool IsOnEarlierLine(Citation citation) => UpToMarker(citation).Contains('\n');
+
+    /// <summary>Whether it shares the claim of an earlier marker across "and" or "or".</summary>
+    public static bool IsAcrossConjunction(Citation citation) => UpToMarker(citation).ContainsAny(Conjunctions);
+
+    private static ReadOnlySpan<char> UpToMarker(Citation citation) =>
+        citation is { Claim: { } claim, Marker: { } marker } && claim.End <= marker.Start
+            ? citation.Part.Raw.Span[claim.End..marker.Start]
+            : default;
 }

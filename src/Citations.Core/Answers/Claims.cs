@@ -14,7 +14,10 @@ internal static class Claims
     private static readonly string[] Abbreviations =
         ["Mr", "Mrs", "Ms", "Dr", "Prof", "St", "vs", "No", "Fig", "approx", "Jan", "Feb", "Aug", "Sept", "Oct", "Nov", "Dec"];
 
-    /// <summary>The sentence that ends at a position. It starts after the previous marker; markers with no words between them, or only "and", share one.</summary>
+    /// <summary>
+    /// The sentence that ends at a position. It starts after the previous marker; markers with no words between them,
+    /// or only "and", share one.
+    /// </summary>
     public static TextRange? Before(ReadOnlySpan<char> text, int position, Place? previous)
     {
         var floor = Math.Max(previous?.Range.End ?? 0, position - LongestClaim);

@@ -9,7 +9,7 @@ internal sealed partial class Claim
     private const int FewestTerms = 2;
     private const int FewestTokens = 4;
 
-    private static readonly SearchValues<char> StartsOfMarkup = SearchValues.Create("[]【<:\n\ue200");
+    private static readonly SearchValues<char> StartsOfMarkup = SearchValues.Create("[]【<:*\n\ue200");
     private static readonly WordSet Pronouns = new("it he she they his her their");
     private static readonly WordSet Connectives = new("this that these those such both which and but so thus therefore hence also");
 
@@ -44,6 +44,12 @@ internal sealed partial class Claim
     /// <summary>Whether a line ends between it and its marker, as in a list of references.</summary>
     public bool IsOnEarlierLine { get; init; }
 
+    /// <summary>Whether its marker follows another and an "and".</summary>
+    public bool IsAcrossConjunction { get; init; }
+
+    /// <summary>Why the source may be cited for the words that follow: "It is free [1] and [2] says when".</summary>
+    public string? Ambiguity => IsAcrossConjunction ? "The citation may start the next clause." : null;
+
     /// <summary>Why these words may not be what the source is cited for.</summary>
     public string? Misplacement => IsOnEarlierLine ? "The citation starts a line, so these words may not be its claim."
         : Attribution.IsMatch(Terms.Text) ? "The words before the citation only introduce it."
@@ -55,7 +61,7 @@ internal sealed partial class Claim
         : Terms.All.Count < FewestTerms || Terms.Length < FewestTokens ? "The claim is too short to judge."
         : Misplacement;
 
-    /// <summary>Markers, link targets, URLs, tags, and the numbers of list items.</summary>
+    /// <summary>Markers, link targets, URLs, tags, emphasis, and the numbers of list items.</summary>
     [GeneratedRegex(
         """
         \[{1,2}\^?\d{1,4}(?:[,\u2013 -]{1,3}\d{1,4}){0,20}\]{1,2}(?:\([^()\s]{1,2000}\))?
@@ -65,6 +71,7 @@ internal sealed partial class Claim
         | 【[^【】]{1,200}】
         | \ue200[^\ue200\ue201]{0,400}\ue201
         | </?[a-z][^<>]{0,200}>
+        | (?<!\d)\*{1,3} | \*{1,3}(?!\d)
         | ^[ ]{0,8}\d{1,2}[.)][ ]
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline)]
@@ -75,7 +82,9 @@ internal sealed partial class Claim
         """
         \A\W{0,4}(?:according\ to|based\ on|as\ (?:\w+\ ){1,2}(?:in|by)|as\ per|per|see|for\ (?:more|further|details))\b[^,:]{0,80}\z
         | \A\W{0,4}as\ [^,]{0,80}\ (?:say|state|explain|note|show|mention|describe)s?\z
-        | \ (?:in|see|to|by|from|at|per|source|document)\z
+        | \A\W{0,4}(?:laut|gemäß|selon|d['’]après|según|de\ acuerdo|segundo|de\ acordo|secondo|volgens|согласно)\b[^,:]{0,80}\z
+        | \A\W{0,4}(?:根据|根據|依据|依據|参见|详见|詳見)[^,，:：]{0,30}\z
+        | \ (?:in|see|to|by|from|at|per|source|document|here|and|but|while|whereas|although)\z
         | (?:\A|,\ )(?:(?:and|but|while)\ )?the\ (?:\w+\ ){0,3}(?:page|policy|guide|manual|article|report|study|faq|terms)\z
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

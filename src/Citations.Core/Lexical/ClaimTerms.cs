@@ -14,10 +14,12 @@ internal sealed class ClaimTerms
     private const int NumberWeight = 13;
     private const int GlyphWeight = Rarity.Rarest / 2;
     private const ulong WordBit = 1UL << 63;
+    private const string NamesOfSources = "source document doc passage context excerpt snippet reference page section chunk";
 
-    private static readonly WordSet AboutSources = new("""
-        source document doc passage context excerpt snippet reference page section chunk according see stated states mentioned mentions
-        described noted cited provided given based above below
+    private static readonly WordSet Numbered = new(NamesOfSources);
+
+    private static readonly WordSet AboutSources = new($"""
+        {NamesOfSources} according see stated states mentioned mentions described noted cited provided given based above below
         """);
 
     private readonly List<Term> _terms = [];
@@ -62,6 +64,9 @@ internal sealed class ClaimTerms
     public TermSet Names { get; private set; }
 
     public TermSet Numbers { get; private set; }
+
+    /// <summary>The numbers that have a unit.</summary>
+    public TermSet Measures { get; private set; }
 
     public TermSet Glyphs { get; private set; }
 
@@ -122,14 +127,16 @@ internal sealed class ClaimTerms
     {
         // Neither "Second," nor the 2 of "Source 2" is a fact.
         var countsOff = startsSentence && tokens.Kind == TokenKind.Word && tokens.Rest[tokens.Text.Length..].StartsWith(',');
-        if (!countsOff && !AboutSources.Has(Words.Ending(tokens.Before.TrimEnd(" #"))))
+        if (!countsOff && !Numbered.Has(Words.Ending(tokens.Before.TrimEnd(" #"))))
         {
             // In English a comma is never a decimal point.
-            quantity = IsEnglish && quantity.OrElse < quantity.Value ? quantity with { OrElse = null } : quantity;
+            quantity = IsEnglish && quantity.OrElse == quantity.Value / 1000 ? quantity with { OrElse = null } : quantity;
             quantity = quantity.Hedged(tokens.Before);
             HasBound |= quantity.IsBound;
             _quantities.Add((_terms.Count, quantity));
-            Numbers |= Add(tokens, NumberWeight);
+            var term = Add(quantity.RangeAt(tokens), NumberWeight);
+            Numbers |= term;
+            Measures |= quantity.Unit is { Measure: not Measure.Month } ? term : default;
             NumberWords.AddTo(Starts, quantity);
         }
     }
@@ -145,7 +152,7 @@ internal sealed class ClaimTerms
             return;
         }
 
-        var term = _byKey[WordBit | stem] = Add(tokens, IsEnglish ? _rarity.Of(stem) : Rarity.Rarest);
+        var term = _byKey[WordBit | stem] = Add(tokens.Range, IsEnglish ? _rarity.Of(stem) : Rarity.Rarest);
         var isName = isAcronym || (char.IsUpper(word[0]) && !startsSentence && Language != Language.German);
         Names |= isName ? term : default;
         Starts.Add(word);
@@ -168,7 +175,7 @@ internal sealed class ClaimTerms
         }
         else
         {
-            Glyphs |= Add(tokens, GlyphWeight);
+            Glyphs |= Add(tokens.Range, GlyphWeight);
         }
 
         var endsRun = tokens.Rest is not [_, var next, ..] || Letters.KindOf(next) != CharKind.Glyph || Language.IsSmall(next);
@@ -180,10 +187,10 @@ internal sealed class ClaimTerms
 
     private bool IsInRun(int term, int end) => term >= 0 && _terms[term].Range.End > end - _run.Length;
 
-    private TermSet Add(Tokens tokens, int weight)
+    private TermSet Add(TextRange range, int weight)
     {
         var term = TermSet.Of(_terms.Count);
-        _terms.Add(new(new(tokens.Start, tokens.End), weight));
+        _terms.Add(new(range, weight));
         All |= term;
         _weight += weight;
         return term;

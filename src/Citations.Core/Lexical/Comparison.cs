@@ -52,9 +52,12 @@ internal sealed class Comparison
 
     public bool Matches => HasSubstance && !DiffersInNegation;
 
-    /// <summary>A number that is found with none of the claim's words is there by chance.</summary>
+    /// <summary>A number that is found with none of the claim's words may be there by chance.</summary>
+    public bool MayBeUnrelated => IsUnrelated || (HasOnly(Terms.Numbers) && !HasSubstance);
+
+    /// <summary>A number with its unit is more than a bare one: the other words may be a paraphrase.</summary>
     public bool IsUnrelated =>
-        Terms.ShareOf(_overlap.Together) < Unrelated || ((_overlap.Together - Terms.Numbers).IsEmpty && !HasSubstance);
+        Terms.ShareOf(_overlap.Together) < Unrelated || (HasOnly(Terms.Numbers - Terms.Measures) && !HasSubstance);
 
     public bool IsDistant => Terms.ShareOf(_overlap.Together) < Distant;
 
@@ -86,6 +89,8 @@ internal sealed class Comparison
         var overlap = Overlap.Of(terms, passage.Text.Span);
         return passage.Title is { } title ? overlap.With(Overlap.Of(terms, title)) : overlap;
     }
+
+    private bool HasOnly(TermSet terms) => (_overlap.Together - terms).IsEmpty;
 
     private string? FindOtherNumber() =>
         ShareOfWords(_overlap.InEvidence, Terms.All - Terms.Numbers) >= AboutTheSame

@@ -14,7 +14,6 @@ internal static class Conflicts
     /// <summary>A number of the evidence that stands in the place of a missing one: it counts the same thing, and is not in the claim.</summary>
     public static TextRange? FindOtherNumber(ClaimTerms claim, TermSet missing, ReadOnlySpan<char> evidence)
     {
-        var startsPart = -1;
         for (var tokens = new Tokens(evidence); !(missing & claim.Numbers).IsEmpty && tokens.MoveNext();)
         {
             if (Quantities.Take(ref tokens) is not { } number)
@@ -22,20 +21,17 @@ internal static class Conflicts
                 continue;
             }
 
-            // "1 hour 30 minutes" is not added up, so neither of its parts can be held against the claim.
-            var given = number.Hedged(tokens.Before);
-            var isPart = given.Unit?.Measure is Measure.Time or Measure.Length or Measure.Mass
-                && (startsPart == tokens.Start || evidence[tokens.End..] is [' ', >= '0' and <= '9', ..]);
-            startsPart = isPart ? tokens.End + 1 : -1;
-            if (isPart || !claim.Find(given).IsEmpty)
+            var (given, range) = (number.Hedged(tokens.Before), number.RangeAt(tokens));
+            if (IsPartOfASum(given, evidence, range) || !claim.Find(given).IsEmpty)
             {
                 continue;
             }
 
-            var range = new TextRange(tokens.Start, tokens.End);
             foreach (var (term, claimed) in claim.Quantities)
             {
-                var isRival = !(missing & TermSet.Of(term)).IsEmpty && claimed.IsSameKindAs(given) && !claimed.Admits(given);
+                var isRival = !(missing & TermSet.Of(term)).IsEmpty
+                    && claimed.IsAtOddsWith(given)
+                    && !IsPartOfASum(claimed, claim.Text, claim[term].Range);
                 if (isRival && (given.Unit is not null || given.IsYear || HasSameNeighbour(claim, claim[term].Range, evidence, range)))
                 {
                     return range;
@@ -51,6 +47,24 @@ internal static class Conflicts
     {
         var (inClaim, inEvidence) = (Read(claim, claim.Text), Read(claim, evidence));
         return inClaim.Denies != inEvidence.Denies && !((inClaim.Denied | inEvidence.Denied) & inEvidence.Found).IsEmpty;
+    }
+
+    /// <summary>"1 hour and 30 minutes" is not added up, so neither of its parts can be held against another number.</summary>
+    private static bool IsPartOfASum(Quantity number, ReadOnlySpan<char> text, TextRange range)
+    {
+        if (number.Unit is not { Measure: Measure.Time or Measure.Length or Measure.Mass } unit)
+        {
+            return false;
+        }
+
+        var before = text[..range.Start];
+        var wordBefore = Words.Ending(before.EndsWith(" and ") ? before[..^5] : before.TrimEnd(", "));
+        var larger = wordBefore.IsEmpty ? null : Unit.Named(wordBefore);
+        var after = text[range.End..];
+        var next = new Tokens(after.StartsWith(" and ") ? after[4..] : after);
+        var smaller = next.MoveNext() && next.Before is " " or ", " ? Quantities.Take(ref next)?.Unit : null;
+        return (larger?.Measure == unit.Measure && larger.Size > unit.Size)
+            || (smaller?.Measure == unit.Measure && smaller.Size < unit.Size);
     }
 
     /// <summary>Different words after the two may be units that are not known, so then the words before them show nothing.</summary>

@@ -24,7 +24,7 @@ internal static class LexicalCheck
         }
 
         var compared = others.OfType<Passage>().Select(passage => new Comparison(own.Claim, passage)).ToList();
-        var joint = compared.Where(other => !other.IsUnrelated).Aggregate(own, (sum, other) => sum.With(other));
+        var joint = compared.Where(other => !other.MayBeUnrelated).Aggregate(own, (sum, other) => sum.With(other));
         if (joint.HasSubstance && own.OtherNumber is not null)
         {
             return Decide(own, excuse: "Another source that is cited for the claim has it.");
@@ -35,13 +35,13 @@ internal static class LexicalCheck
     }
 
     /// <summary>Whether no other passage that is cited for the claim could change the result.</summary>
-    public static bool StandsAlone(Comparison own) => own.Matches || own.IsUnrelated || own.Claim.Doubt is not null;
+    public static bool StandsAlone(Comparison own) => own.Matches || own.MayBeUnrelated || own.Claim.Doubt is not null;
 
     /// <summary>The source that matches the claim best, if one does.</summary>
     public static Source? FindBetter(
         Comparison own, IEnumerable<SuppliedSource> sources, CancellationToken cancellationToken)
     {
-        if (own.Claim.Doubt is not null || IsCitedForEarlierWords(own))
+        if ((own.Claim.Doubt ?? own.Claim.Ambiguity) is not null || IsCitedForEarlierWords(own))
         {
             return null;
         }
@@ -85,7 +85,7 @@ internal static class LexicalCheck
     private static string? Excuse(Comparison comparison)
     {
         var (claim, passage) = (comparison.Claim, comparison.Passage);
-        return claim.Doubt ?? passage.Doubt ?? comparison switch
+        return claim.Doubt ?? claim.Ambiguity ?? passage.Doubt ?? comparison switch
         {
             { IsInOneLanguage: false } => "The two may be in different languages.",
             { OtherNumber: not null } => null,

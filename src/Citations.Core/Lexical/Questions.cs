@@ -21,12 +21,13 @@ internal static class Questions
             return null;
         }
 
-        others = own.IsUnrelated && own.IsInOneLanguage ? [] : others;
+        others = own.MayBeUnrelated && own.IsInOneLanguage ? [] : others;
         List<Comparison> shown = [own, .. others.OfType<Passage>().Select(passage => new Comparison(own.Claim, passage))];
         var room = LongestPassage / shown.Count;
         var claim = own.Claim.FullText;
         var isCut = others.Contains(null) || claim.Length > LongestClaim || shown.Exists(one => one.Passage.Text.Length > room);
         var doubt = shown.Select(one => one.Passage.Doubt).FirstOrDefault(doubt => doubt is not null)
+            ?? own.Claim.Ambiguity
             ?? (LexicalCheck.IsCitedForEarlierWords(own) ? LexicalCheck.MatchesEarlier : null);
         var passage = string.Join("\n\n", shown.Select(one => Excerpt(one, room)).Distinct());
         return new(

@@ -17,17 +17,18 @@ internal static partial class PromptTemplate
     [GeneratedRegex(@"^[#* ]{0,6}(?:user'?s? )?(?:question|query|frage|pregunta|问题|質問)\**(?:[:：]\**|\r?$)", ByLine)]
     private static partial Regex Label { get; }
 
-    [GeneratedRegex(@"\n[#* ]{0,6}(?:\w{1,20} )?(?:answer|context|sources|antwort|respuesta|回答)\**(?:[:：]|\r?$)", ByLine)]
+    [GeneratedRegex(@"^[#* ]{0,6}(?:\w{1,20} )?(?:(?<answer>answer|antwort|respuesta|回答)|context|sources)\**(?:[:：]\**|\r?$)", ByLine)]
     private static partial Regex NextLabel { get; }
 
-    /// <summary>A line that is only a tag, a rule, a fence, or a short heading such as <c>Sources:</c>.</summary>
-    [GeneratedRegex(@"\A(?:</?[\w-]+>|\W+|```\w+|#+ .{1,40}|.{1,60}[:：]\**)\z")]
-    private static partial Regex Frame { get; }
+    /// <summary>A heading or a bullet, as a page of rules has.</summary>
+    [GeneratedRegex("^(?:#+|[-*]) ", ByLine)]
+    private static partial Regex Outline { get; }
 
+    /// <summary>Where nothing names the question, all is kept that is not plainly the application's.</summary>
     /// <param name="texts">For each text of a message, its pieces around the sources.</param>
     public static string AskedIn(List<List<string>> texts)
     {
-        var hasSources = texts.Exists(text => text.Count > 1);
+        var hasSources = HasSources(texts);
         var pieces = texts.SelectMany(text => text).Where(piece => piece.Length > 0).ToList();
         if (pieces.Select(piece => Named(piece, hasSources)).LastOrDefault(named => named?.Length > 0) is { } asked)
         {
@@ -39,17 +40,27 @@ internal static partial class PromptTemplate
             return string.Join("\n\n", pieces);
         }
 
-        var likeliest = pieces.Select(WithoutFrame)
-            .Where(piece => piece.Length > 0)
-            .GroupBy(piece => (IsQuestion: piece[^1] is '?' or '？', IsPlain: !AsksForCitations(piece)))
-            .MaxBy(alike => alike.Key);
-        return string.Join(Gap, likeliest?.Select(WithoutInstructions) ?? []);
+        var own = pieces.Select((piece, index) => index < pieces.Count - 1 && IsPageOfRules(piece) ? "" : OwnWords(piece));
+        return string.Join(Gap, own.Where(words => words.Length > 0));
     }
 
-    /// <summary>What a tag or a label calls the question. A message that shows no sign of a template is the user's whole.</summary>
+    /// <summary>Whether a message's words may only introduce its sources, or be a reminder to cite.</summary>
+    public static bool MayBeAside(List<List<string>> texts, string asked) =>
+        !IsQuestion(asked) && (AsksForCitations(asked) || (HasSources(texts) && Vocabulary.Sources.IsIn(asked)));
+
+    private static bool HasSources(List<List<string>> texts) => texts.Exists(text => text.Count > 1);
+
+    private static bool IsQuestion(string text) => text is [.., '?' or '？'];
+
+    private static bool AsksForCitations(ReadOnlySpan<char> text) => CiteCues.IndexIn(text) >= 0 && CiteCues.ShowsHow(text);
+
+    private static bool IsPageOfRules(string piece) => !IsQuestion(piece) && AsksForCitations(piece) && Outline.IsMatch(piece);
+
+    /// <summary>What a tag or a label calls the question. A message that shows no sign of a template is the user's, whole.</summary>
     private static string? Named(string piece, bool hasSources)
     {
-        if (ClosingTag.Match(piece) is { Success: true } closing)
+        var label = Label.Matches(piece).LastOrDefault();
+        if (ClosingTag.Match(piece) is { Success: true } closing && !(label?.Index > closing.Index))
         {
             var tag = $"<{closing.Groups["name"].Value}>";
             var opening = piece.AsSpan(..closing.Index).LastIndexOf(tag, StringComparison.OrdinalIgnoreCase);
@@ -59,37 +70,25 @@ internal static partial class PromptTemplate
             }
         }
 
-        if (Label.Matches(piece) is not [.., var label] || !IsTemplate(label.Index))
+        if (label is null || !IsTemplate(label.Index))
         {
             return null;
         }
 
         var start = label.Index + label.Length;
-        var end = NextLabel.Match(piece, start) is { Success: true } next ? next.Index : piece.Length;
-        return WithoutInstructions(WithoutFrame(piece[start..end]));
+        var next = NextLabel.Match(piece, start);
+        var isExample = next.Groups["answer"].Success && !Words.First(Lines.From(piece, next.Index + next.Length).In(piece)).IsEmpty;
+        var question = piece[start..(next.Success ? next.Index : piece.Length)].Trim();
+        return isExample ? null : OwnWords(question) is { Length: > 0 } words ? words : question;
 
-        bool IsTemplate(int before) =>
-            hasSources || Vocabulary.Sources.IsIn(piece.AsSpan(..before)) || AsksForCitations(piece[..before]);
+        bool IsTemplate(int before) => hasSources || AsksForCitations(piece.AsSpan(..before));
     }
 
-    private static bool AsksForCitations(string text) => CiteCues.IndexIn(text) >= 0 && CiteCues.ShowsHow(text);
-
-    private static string WithoutFrame(string piece)
+    /// <summary>Without the lines on how to cite, or a bare "Answer:".</summary>
+    private static string OwnWords(string piece)
     {
-        bool IsFrame(string line) => line.Trim() is var content && (content.Length == 0 || Frame.IsMatch(content));
-        var lines = piece.Split('\n');
-        var start = Array.FindIndex(lines, line => !IsFrame(line));
-        var end = Array.FindLastIndex(lines, line => !IsFrame(line)) + 1;
-        return start < 0 ? "" : string.Join('\n', lines[start..end]).Trim();
-    }
-
-    /// <summary>Leaves out the paragraphs on how to cite, unless they are all that there is.</summary>
-    private static string WithoutInstructions(string piece)
-    {
-        var own = Lines.Paragraphs(piece, new(0, piece.Length))
-            .Select(paragraph => piece[paragraph.Start..paragraph.End])
-            .Where(paragraph => paragraph[^1] is '?' or '？' || !AsksForCitations(paragraph))
-            .ToList();
-        return own.Count > 0 ? string.Join("\n\n", own) : piece;
+        static bool IsApplications(string line) =>
+            !IsQuestion(line) && (AsksForCitations(line) || (line.Length > 0 && NextLabel.Match(line).Value == line));
+        return string.Join('\n', piece.Split('\n').Where(line => !IsApplications(line.Trim()))).Trim();
     }
 }

@@ -7,23 +7,37 @@ internal static class Question
 {
     private const int LongestEnd = 4_000;
 
-    /// <summary>Sources can come in a message after the question's, but what was answered before is never this turn's.</summary>
+    /// <summary>An application sends messages in the user's name too: sources, tools' results and reminders.</summary>
     public static string? In(JsonSlice request, RequestSources sources)
     {
-        var turns = request["messages"].Or(request["input"]).Or(request["contents"]).Or(request["prompt"]);
-        return (turns.IsArray ? turns.Items.Reverse() : [turns])
-            .SkipWhile(turn => !IsUsers(turn))
-            .TakeWhile(turn => !turn["role"].Is("assistant") && !turn["role"].Is("model"))
-            .Where(IsUsers)
-            .Select(turn => PromptTemplate.AskedIn([.. TextsOf(turn).Select(text => SourceCuts.Around(text, sources))]))
-            .Select(asked => Surrogates.Mend(Shorten(asked)))
-            .FirstOrDefault(asked => asked.Length > 0);
+        var all = request["messages"].Or(request["input"]).Or(request["contents"]).Or(request["prompt"]);
+        List<JsonSlice> turns = all.IsArray ? [.. all.Items] : [all];
+        string? likeliest = null;
+        foreach (var (index, turn) in turns.Index().Reverse().Where(turn => IsUsers(turn.Item)))
+        {
+            var texts = TextsOf(turn).Select(text => SourceCuts.Around(text, sources)).ToList();
+            var asked = PromptTemplate.AskedIn(texts);
+            var followsAnswer = index > 0 && IsModels(turns[index - 1]);
+            likeliest = asked.Length > 0 ? asked : likeliest;
+
+            // A picture by itself is a question without words, and the one before it has been answered.
+            var isOwn = asked.Length > 0 ? followsAnswer || !PromptTemplate.MayBeAside(texts, asked) : followsAnswer && texts.Count == 0;
+            if (isOwn)
+            {
+                break;
+            }
+        }
+
+        return likeliest is null ? null : Surrogates.Mend(Shorten(likeliest));
     }
+
+    private static bool IsModels(JsonSlice turn) => turn["role"].Is("assistant") || turn["role"].Is("model");
 
     private static bool IsUsers(JsonSlice turn)
     {
         var hasNoRole = !turn["role"].HasValue && !turn["type"].HasValue;
-        return (turn["role"].Is("user") || hasNoRole) && !PartsOf(turn).TrueForAll(IsToolResult);
+        var carriesResults = PartsOf(turn).Exists(IsToolResult) && !TextsOf(turn).Any();
+        return (turn["role"].Is("user") || hasNoRole) && !carriesResults;
     }
 
     private static bool IsToolResult(JsonSlice part) =>

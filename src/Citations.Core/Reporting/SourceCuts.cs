@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Citations.Core.Lookups;
 using Citations.Core.Requests;
 using Citations.Core.SourceLists;
@@ -6,8 +7,15 @@ using Citations.Core.SourceLists;
 namespace Citations.Core.Reporting;
 
 /// <summary>Cuts the sources out of one text of a request.</summary>
-internal static class SourceCuts
+internal static partial class SourceCuts
 {
+    /// <summary>A line that is only a tag, a rule or a fence.</summary>
+    [GeneratedRegex(@"\A(?:</?[\w-]+>|[-=_*#\x22]{3,}|```\w*)?\z")]
+    private static partial Regex Border { get; }
+
+    [GeneratedRegex(@"\A(?:#+ .{1,40}|.{1,60}[:：]\**)\z")]
+    private static partial Regex Heading { get; }
+
     /// <summary>The pieces before, between and after them. A text with no source is one piece.</summary>
     public static List<string> Around(JsonSlice json, RequestSources sources)
     {
@@ -24,11 +32,23 @@ internal static class SourceCuts
         var start = 0;
         foreach (var cut in cuts.Append(new(text.Length, text.Length)))
         {
-            pieces.Add(text[start..Math.Max(start, cut.Start)].Trim());
+            var piece = text[start..Math.Max(start, cut.Start)];
+            piece = pieces.Count > 0 ? AfterFrame(piece) : piece;
+            pieces.Add((pieces.Count < cuts.Count ? BeforeFrame(piece) : piece).Trim());
             start = Math.Clamp(cut.End, start, text.Length);
         }
 
         return pieces;
+    }
+
+    private static string AfterFrame(string piece) =>
+        string.Join('\n', piece.Split('\n').SkipWhile(line => Border.IsMatch(line.Trim())));
+
+    private static string BeforeFrame(string piece)
+    {
+        static bool IsFrame(string line) => Border.IsMatch(line) || (Heading.IsMatch(line) && Vocabulary.Sources.IsIn(line));
+        var lines = piece.Split('\n');
+        return string.Join('\n', lines[..(Array.FindLastIndex(lines, line => !IsFrame(line.Trim())) + 1)]);
     }
 
     private static string? QuestionField(string text)
@@ -49,18 +69,30 @@ internal static class SourceCuts
         return inner.Outer is null ? new(list.Start, EndOf(list, text)) : new(inner.Start, int.MaxValue);
     }
 
-    /// <summary>Nothing marks the end of a list of lines. If the others all have one length in paragraphs, so has the last.</summary>
+    /// <summary>
+    /// Nothing marks the end of a list of lines. Unless the question came first, the last entry is taken to have as many
+    /// paragraphs as all the others do, and an only entry to leave its last to the user.
+    /// A last line that asks something is the user's too.
+    /// </summary>
     private static int EndOf(SourceList list, string text)
     {
-        if (!list.IsOfLines)
+        if (!list.IsOfLines || text.AsSpan(..list.Start).ContainsAny('?', '？'))
         {
             return list.End;
         }
 
-        var lengths = list.Entries.SkipLast(1).Select(entry => Paragraphs(entry).Count).Distinct().ToList();
-        var last = Paragraphs(list.Entries[^1]);
-        return lengths is [> 0 and var usual] && usual < last.Count ? last[usual - 1].End : list.End;
-
-        List<TextRange> Paragraphs(SourceEntry entry) => Lines.Paragraphs(text, entry.Extent);
+        var last = Lines.Paragraphs(text, list.Entries[^1].Extent);
+        var others = list.Entries.SkipLast(1).Select(entry => Lines.Paragraphs(text, entry.Extent).Count).Distinct().ToList();
+        var own = others switch
+        {
+            [var usual] => usual,
+            [] when text.AsSpan(list.End..).IsWhiteSpace() => last.Count - 1,
+            _ => last.Count,
+        };
+        var lastLine = Lines.Before(text, text.Length);
+        var endsInQuestion = lastLine.In(text) is [.., '?' or '？'] && lastLine.Start > list.SureUpTo;
+        return own > 0 && own < last.Count ? last[own - 1].End
+            : endsInQuestion ? Math.Min(lastLine.Start, list.End)
+            : list.End;
     }
 }

@@ -24,6 +24,7 @@ internal sealed class SupportCheck(Citation citation, TextRange range, RecordCon
     private readonly string _text = range.In(citation.Part.Raw.Span).ToString();
     private readonly List<string> _earlier = ClaimPlace.EarlierThan(citation.Part, range);
     private readonly bool _isOnEarlierLine = ClaimPlace.IsOnEarlierLine(citation);
+    private readonly bool _isAcrossConjunction = ClaimPlace.IsAcrossConjunction(citation);
     private readonly Source _source = citation.Source;
     private Comparison? _own;
 
@@ -33,7 +34,11 @@ internal sealed class SupportCheck(Citation citation, TextRange range, RecordCon
     /// <summary>Where a better source is looked for.</summary>
     public IReadOnlyList<SuppliedSource> Supplied { get; set; } = [];
 
-    private Claim Claim => field ??= new(_text, SupportModel.Shipped, _earlier) { IsOnEarlierLine = _isOnEarlierLine };
+    private Claim Claim => field ??= new(_text, SupportModel.Shipped, _earlier)
+    {
+        IsOnEarlierLine = _isOnEarlierLine,
+        IsAcrossConjunction = _isAcrossConjunction,
+    };
 
     /// <summary>What else the result depends on, once this passage has been compared.</summary>
     public SupportNeeds NeedsBeside(Passage passage) => Compare(passage) switch

@@ -65,7 +65,25 @@ internal static class NumberWords
 
         var next = value >= 20 && text[length..] is ['-' or ' ', .. var rest] ? Words.Leading(rest) : default;
         var hasUnits = Numbers.TryGetValue(next, out var units) && units < 10;
-        return hasUnits ? new(value + units, 1, length + 1 + next.Length) : new(value, 1, length);
+        return hasUnits ? new(value + units, 1, length + 1 + next.Length) : WithHundreds(new(value, 1, length), text);
+    }
+
+    /// <summary>"Two hundred and fifty".</summary>
+    private static Quantity WithHundreds(Quantity count, ReadOnlySpan<char> text)
+    {
+        const string Hundred = " hundred";
+        if (!text[count.Length..].StartsWith(Hundred))
+        {
+            return count;
+        }
+
+        var end = count.Length + Hundred.Length;
+        var gap = text[end..].StartsWith(" and ") ? 5 : text[end..].StartsWith(' ') ? 1 : 0;
+        var word = Words.Leading(text[(end + gap)..]);
+        var isAnother = text[(end + gap + word.Length)..].StartsWith(Hundred);
+        return gap > 0 && !isAnother && Numbers.ContainsKey(word) && At(text[(end + gap)..], word.Length) is { } rest
+            ? new(100 * count.Value + rest.Value, 1, end + gap + rest.Length)
+            : new(100 * count.Value, 100, end);
     }
 
     private static IEnumerable<KeyValuePair<string, double>> Series(string words, double first, double step = 1) =>

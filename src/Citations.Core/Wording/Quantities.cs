@@ -24,7 +24,7 @@ internal static class Quantities
             return null;
         }
 
-        quantity = quantity.Unit is null ? WithUnit(WithScale(quantity, text), text) : quantity;
+        quantity = quantity.Unit is null ? Completed(quantity, text) : quantity;
 
         // "One" is more often a pronoun.
         if (tokens.Kind == TokenKind.Word && quantity is { Value: 1, Unit: null })
@@ -33,9 +33,9 @@ internal static class Quantities
         }
 
         tokens.Lengthen(quantity.Length);
-        if (quantity.Unit?.Measure == Measure.Temperature && tokens.Before is ['-' or '−'] or [.., ' ' or '(', '-' or '−'])
+        if (quantity.Unit?.Measure == Measure.Temperature)
         {
-            return quantity with { Value = -quantity.Value };
+            return quantity.Signed(tokens.Before);
         }
 
         var currency = tokens.Before.TrimEnd(' ') is [.., var sign] && !char.IsLetter(sign) ? Unit.Named([sign]) : null;
@@ -45,12 +45,14 @@ internal static class Quantities
     /// <summary>With the hedge that the words before it give, which takes longer to read than most numbers are worth.</summary>
     public static Quantity Hedged(this in Quantity quantity, ReadOnlySpan<char> before)
     {
-        before = before.TrimEnd(" $€£");
-        var word = Words.Ending(before is [.., 't', 'h', 'a', 'n'] ? before[..^4].TrimEnd() : before);
+        before = before.TrimEnd(" $€£*");
+        before = before is [.., 't', 'h', 'a', 'n'] ? before[..^4].TrimEnd() : before;
+        var word = Words.Ending(before);
+        var isDenied = Words.Ending(before[..^word.Length].TrimEnd()) is "no" or "No" or "not" or "Not";
         var isVersion = quantity is { Unit: null, Step: < 1 } && (word is [>= 'A' and <= 'Z', ..] or "v" or "version");
         var hedge = before is [.., '~' or '约' or '約'] || About.Has(word) ? Hedge.About
-            : Over.Has(word) ? Hedge.Over
-            : Under.Has(word) ? Hedge.Under
+            : Over.Has(word) ? (isDenied ? Hedge.Under : Hedge.Over)
+            : Under.Has(word) ? (isDenied ? Hedge.Over : Hedge.Under)
             : isVersion ? Hedge.Exactly
             : quantity.Hedge;
         return quantity with { Hedge = hedge };
@@ -82,6 +84,31 @@ internal static class Quantities
 
     private static int CenturyOf(ReadOnlySpan<char> yearAndDash) => 100 * Words.NumberOf(yearAndDash[^5..^3])!.Value;
 
+    /// <summary>With what follows it.</summary>
+    private static Quantity Completed(Quantity number, ReadOnlySpan<char> text)
+    {
+        var after = text[number.Length..];
+        if (after is ['+', ..] and not [_, >= '0' and <= '9', ..])
+        {
+            return number with { Hedge = Hedge.Over };
+        }
+
+        var link = after is ['-' or '–', ..] ? 1 : after.StartsWith(" to ") ? 4 : 0;
+        var startsRange = link > 0 && !number.IsYear && !number.IsInDate && after[link..] is [>= '0' and <= '9', ..];
+        return startsRange ? AsStartOfRange(number, after[link..]) : WithUnit(WithScale(number, text), text);
+    }
+
+    /// <summary>The 2 of "2-3 million km" has the scale and the unit of the 3.</summary>
+    private static Quantity AsStartOfRange(Quantity start, ReadOnlySpan<char> rest)
+    {
+        var bare = Numerals.InDigits(rest, followsPoint: false);
+        var scaled = WithScale(bare, rest);
+        var (scale, unit) = (scaled.Value / bare.Value, WithUnit(scaled, rest).Unit);
+        return start.Value >= bare.Value || unit?.Measure == Measure.Clock ? start
+            : scale == 1 ? start with { Unit = unit }
+            : new(start.Value * scale, start.Step * scale, start.Length) { Unit = unit, OrElse = start.Value };
+    }
+
     private static Quantity WithScale(Quantity number, ReadOnlySpan<char> text)
     {
         var gap = GapAt(text[number.Length..]);
@@ -110,5 +137,11 @@ internal static class Quantities
         ? new(number.Value * 1e6, number.Step * 1e6, number.Length) { Unit = currency }
         : number with { Unit = currency };
 
-    private static int GapAt(ReadOnlySpan<char> text) => text is [' ' or '-' or '\u00a0' or '\u202f', ..] ? 1 : 0;
+    /// <summary>A space or a hyphen, after the end of any emphasis.</summary>
+    private static int GapAt(ReadOnlySpan<char> text) => text switch
+    {
+        ['*', '*', ' ', ..] => 3,
+        [' ' or '-' or '\u00a0' or '\u202f', ..] => 1,
+        _ => 0,
+    };
 }

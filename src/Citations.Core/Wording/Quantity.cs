@@ -12,7 +12,7 @@ internal enum Hedge
     Over,
     Under,
 
-    /// <summary>"The 1990s".</summary>
+    /// <summary>"The 1990s", or a century: "the 1800s".</summary>
     Decade,
 }
 
@@ -41,6 +41,10 @@ internal readonly record struct Quantity(double Value, double Step, int Length)
 
     private bool IsMonth => ReferenceEquals(Unit, Unit.MonthOfYear);
 
+    /// <summary>Where it is written, with its sign, if a token has just taken it.</summary>
+    public TextRange RangeAt(Tokens token) =>
+        Value < 0 && token.Before is [.., var sign] && Signs.IsDash(sign) ? new(token.Start - 1, token.End) : token.Range;
+
     /// <summary>Whether a passage's number bears this one out: it is the same, or is so after converting and rounding.</summary>
     public bool IsGivenBy(in Quantity other)
     {
@@ -56,26 +60,49 @@ internal readonly record struct Quantity(double Value, double Step, int Length)
             || (Admits(other) && (Hedge == Hedge.Decade || Math.Abs(value - Value) <= Value * MostRoughness));
     }
 
-    /// <summary>Whether a passage's number is on the right side of this bound. Another bound is a rule of its own, and not a case of this one.</summary>
-    public bool Admits(in Quantity other) => !other.IsBound && Hedge switch
+    /// <summary>Whether a passage's number that does not bear this one out counts the same thing, and rules it out.</summary>
+    public bool IsAtOddsWith(in Quantity other) =>
+        Unit?.Measure == other.Unit?.Measure
+        && IsYear == other.IsYear
+        && !Admits(other)
+        && !MayBeRounded(InOwnUnit(other))
+        && !(other.Hedge == Hedge.About && other.IsGivenBy(this));
+
+    /// <summary>Whether a number is on the right side of this bound. Another bound is a rule of its own, not a case of this one.</summary>
+    private bool Admits(in Quantity other) => !other.IsBound && Hedge switch
     {
         Hedge.Over => InOwnUnit(other) >= Value,
         Hedge.Under => InOwnUnit(other) <= Value,
-        Hedge.Decade => other.Value - Value is >= 0 and < 10,
+        Hedge.Decade => other.Value >= Value && other.Value < Value + (Value % 100 == 0 ? 100 : 10),
         _ => false,
     };
 
-    public bool IsSameKindAs(in Quantity other) => Unit?.Measure == other.Unit?.Measure && IsYear == other.IsYear;
+    /// <summary>A large number may have been rounded to any of the zeros that it ends in.</summary>
+    private bool MayBeRounded(double value)
+    {
+        const double SmallestRounded = 10_000;
+        var step = 1.0;
+        while (step < Value && Value % (10 * step) == 0)
+        {
+            step *= 10;
+        }
+
+        return Value >= SmallestRounded && Math.Abs(value - Value) <= Math.Min(step / 2, Value * MostRounding);
+    }
 
     /// <summary>Not a number if there is no fixed rate between the two.</summary>
-    private double InOwnUnit(in Quantity other) => Unit is null || other.Unit is null || ReferenceEquals(Unit, other.Unit) ? other.Value
-        : Unit.Measure == other.Unit.Measure ? Unit.FromBase(other.Unit.ToBase(other.Value))
-        : double.NaN;
+    private double InOwnUnit(in Quantity other) =>
+        Unit is null || other.Unit is null ? other.Value : Unit.Convert(other.Value, other.Unit);
 
     private bool IsNear(double value) => IsNear(Value, value) || (OrElse is { } second && IsNear(second, value));
 
-    // "12,000" may stand for 12,300, but "30" does not stand for 28.
-    private bool IsNear(double own, double value) => Math.Abs(own - value) <= (IsYear || IsMonth || Hedge == Hedge.Exactly ? 0
-        : Hedge == Hedge.About ? Math.Abs(own) * MostRoughness
-        : Math.Min(Step * 0.499, Math.Abs(own) * MostRounding));
+    // "12,000" may stand for 12,300, but "30" does not stand for 28. A half is rounded up, and never down.
+    private bool IsNear(double own, double value)
+    {
+        var half = Math.Abs(own) > Math.Abs(value) ? 0.501 : 0.499;
+        var reach = IsYear || IsMonth || Hedge == Hedge.Exactly ? 0
+            : Hedge == Hedge.About ? Math.Abs(own) * MostRoughness
+            : Math.Min(Step * half, Math.Abs(own) * MostRounding);
+        return Math.Abs(own - value) <= reach;
+    }
 }

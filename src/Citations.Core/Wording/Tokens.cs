@@ -29,6 +29,8 @@ internal ref struct Tokens(ReadOnlySpan<char> text)
 
     public int End { get; private set; }
 
+    public readonly TextRange Range => new(Start, End);
+
     public readonly ReadOnlySpan<char> Text => _text[Start..End];
 
     public readonly ReadOnlySpan<char> Before => _text[..Start];

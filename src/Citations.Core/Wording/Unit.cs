@@ -33,9 +33,12 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
 
     public static Unit Afternoon { get; } = new(Measure.Clock, "pm");
 
+    private static readonly Unit BusinessDay = new(Measure.Time, "workday workdays", Day);
+
     private static readonly Unit[] All =
     [
         Afternoon,
+        BusinessDay,
         new(Measure.Clock, "am"),
         new(Measure.Time, "ms millisecond milliseconds", 0.001),
         new(Measure.Time, "sec secs second seconds 秒", 1),
@@ -55,7 +58,7 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
         new(Measure.Length, "mi mile miles", 1609.344),
         new(Measure.Area, "acre acres", 4046.86),
         new(Measure.Area, "hectare hectares", 10_000),
-        new(Measure.Mass, "mcg µg microgram micrograms", 1e-6),
+        new(Measure.Mass, "mcg \u00b5g \u03bcg microgram micrograms", 1e-6),
         new(Measure.Mass, "mg milligram milligrams", 0.001),
         new(Measure.Mass, "g gram grams 克", 1),
         new(Measure.Mass, "kg kilo kilos kilogram kilograms 公斤", 1000),
@@ -84,8 +87,9 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
         .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase)
         .GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private static readonly SearchValues<char> Firsts =
-        SearchValues.Create([.. ByName.Dictionary.Keys.SelectMany(name => new[] { name[0], char.ToUpperInvariant(name[0]) })]);
+    private static readonly SearchValues<char> Firsts = SearchValues.Create([.. All
+        .SelectMany(unit => unit.Names.Split(' '))
+        .SelectMany(name => new[] { name[0], char.ToUpperInvariant(name[0]) })]);
 
     public static Unit MonthOfYear { get; } = new(Measure.Month, "");
 
@@ -95,9 +99,9 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
     /// <summary>The unit that a text starts with, and the length of its name.</summary>
     public static (Unit? Unit, int Length) At(ReadOnlySpan<char> text)
     {
-        foreach (var (phrase, name) in text is ['a' or 'b' or 'c' or 'd' or 'p' or 'w' or '°', _, _, ..] ? Phrases : [])
+        foreach (var (phrase, name) in text is ['a' or 'A' or 'b' or 'c' or 'd' or 'p' or 'P' or 'w' or '°', _, _, ..] ? Phrases : [])
         {
-            if (text[0] == phrase[0] && text.StartsWith(phrase, StringComparison.OrdinalIgnoreCase))
+            if (char.ToLowerInvariant(text[0]) == phrase[0] && text.StartsWith(phrase, StringComparison.OrdinalIgnoreCase))
             {
                 return (Named(name), phrase.Length);
             }
@@ -115,14 +119,18 @@ internal sealed record Unit(Measure Measure, string Names, double Size = double.
         return default;
     }
 
-    public double ToBase(double value) => (value - Zero) * Size;
+    /// <summary>Another unit's value in this one. Not a number if there is no fixed rate between the two.</summary>
+    public double Convert(double value, Unit from) => ReferenceEquals(this, from) ? value
+        : Measure == from.Measure ? (value - from.Zero) * from.SizeBeside(this) / SizeBeside(from) + Zero
+        : double.NaN;
 
-    public double FromBase(double value) => value / Size + Zero;
+    /// <summary>A week has five business days.</summary>
+    private double SizeBeside(Unit other) => ReferenceEquals(this, BusinessDay) && other.Size > Day ? 7 * Day / 5 : Size;
 
     private static (string Phrase, string Name)[] Phrases { get; } =
     [
         ("per cent", "%"), ("degrees celsius", "°c"), ("degrees fahrenheit", "°f"), ("° c", "°c"), ("° f", "°f"),
         ("a.m", "am"), ("p.m", "pm"),
-        ("business days", "day"), ("business day", "day"), ("working days", "day"), ("calendar days", "day"),
+        ("business days", "workday"), ("business day", "workday"), ("working days", "workday"), ("calendar days", "day"),
     ];
 }

@@ -199,6 +199,14 @@ public class LayoutTests
         prompt => Assert.Equal(Pages[0].Text, Assert.Single(Ask(prompt, "So [1].").Cited).CitedText));
 
     [Fact]
+    public void Search_that_runs_out_between_messages_is_no_fault()
+    {
+        var replay = Ask([.. Enumerable.Repeat(("user", Prompt), 3000)], "So [1].");
+
+        Assert.Equal("1 resolved", replay.Verdicts());
+    }
+
+    [Fact]
     public void Hundreds_of_sources_are_read_behind_a_text_that_uses_up_the_search()
     {
         var noise = string.Concat(Enumerable.Repeat("Sources:\n[1] a\n[2] b\n<doc id=\"1\">[{\"id\":", 20_000));

@@ -24,6 +24,7 @@ public class RecordSupportTests
     [InlineData("The warranty lasts two years [2, 3]. Good.", "2 matches, 3 unsupported 2")]
     [InlineData("The warranty lasts five years, and the filter can be washed [2][3].", "2 unsupported, 3 unsure")]
     [InlineData("The filter behind the spout lasts two years [3] and [2].", "3 matches, 2 matches")]
+    [InlineData("The warranty lasts two years [2] and [1] says how to descale it.", "2 matches, 1 unsure")]
     [InlineData("Descale it with citric acid monthly. Buy a new one. The warranty lasts two years. [1][2]", "1 unsure, 2 matches")]
     [InlineData("Descale the kettle with citric acid. This keeps your tea tasting fresh [1].", "1 unsure")]
     [InlineData("Descale the kettle with citric acid [1]. This keeps your tea tasting fresh [1].", "1 matches, 1 unsupported")]
@@ -63,7 +64,7 @@ public class RecordSupportTests
     }
 
     [Theory]
-    [InlineData("Express shipping takes 30 days [2][1].", "2 unsupported, 1 unsupported")]
+    [InlineData("Express shipping takes 30 days [2][1].", "2 unsupported, 1 unsure")]
     [InlineData("Express shipping takes 2 days [2].", "2 unsupported")]
     [InlineData("Express shipping costs 4 euros [2].", "2 unsupported")]
     public void Number_that_stands_elsewhere_for_something_else_excuses_nothing(string answer, string expected)

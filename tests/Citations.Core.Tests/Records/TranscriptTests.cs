@@ -24,7 +24,14 @@ public class TranscriptTests
     [InlineData($"{Listed}\n\n<user_query>%</user_query>", "Is a < b here?")]
     [InlineData($"{Rule}\n\n[1] It lasts two years.\n\nQuestion: %", "How long is it covered?")]
     [InlineData($"%\n\n{Tags}", "How long is it covered?")]
-    [InlineData($"{Rule}\n\n%\n\n{Tags}\n\nBe brief.", "How long is it covered?")]
+    [InlineData($"{Rule}\n\n%\n\n{Tags}", "How long is it covered?")]
+    [InlineData($"%\n\nSources:\n{Lines}\n\nKeep your receipt.", "How long is it covered?")]
+    [InlineData($"{Rule}\n\nSources:\n[1] It lasts two years.\n\n%", "Describe the warranty.")]
+    [InlineData($"{Listed}\n\nQuestion: %\n\nAnswer:", "Please explain this:\n```\nif (a) {\n}\n```")]
+    [InlineData($"{Listed}\n%", "How long is it covered?")]
+    [InlineData($"{Rule}\n%\n\n{Tags}", "Describe the warranty.")]
+    [InlineData($"{Rule} Example:\n<question>When?</question>\n\nQuestion: %\n\n{Tags}", "How long is it covered?")]
+    [InlineData("%", "Why is it slow? The docs say that it is not.\n\nQuery:\nSELECT 1")]
     [InlineData($"%\n\nContext:\n{Tags}\n\n{Rule}\n\nAnswer:", "Describe the warranty.")]
     [InlineData($"<documents>\n{Tags}\n</documents>\n\n%", "How long is it covered?")]
     [InlineData($"# Task\n{Rule}\n\n- Be brief.\n\n<context>\n{Tags}\n</context>\n%", "Describe the warranty.")]
@@ -45,11 +52,27 @@ public class TranscriptTests
     }
 
     [Theory]
+    [InlineData("I bought it in May.", "Is it covered?")]
+    [InlineData("You are the shop's helper.", "Describe the warranty.")]
+    [InlineData("Question: When does the ferry sail?\nAnswer: At noon.", "Is it covered?")]
+    public void Words_on_both_sides_of_the_sources_are_kept(string before, string after)
+    {
+        var message = Wire.Quote($"{before}\n\n<context>\n{Tags}\n</context>\n\n{Rule}\n\n{after}");
+
+        var summary = Summarize($$"""{"messages":[{"role":"user","content":{{message}}}]}""");
+
+        Assert.Equal($"{before}\n\n…\n\n{after}", summary.Question);
+    }
+
+    [Theory]
     [InlineData("""{"role":"user","content":[{"type":"image_url","image_url":{"url":"data:,"}}]}""", null)]
     [InlineData("""{"role":"user","content":"Why?"},{"role":"user","content":TAGS}""", "Why?")]
-    [InlineData("""{"role":"user","content":TAGS}""", null)]
-    [InlineData("""{"role":"user","content":"Why?"},{"role":"assistant"},{"role":"user","content":[{"type":"tool_result"}]}""", "Why?")]
-    public void Question_is_never_one_that_was_answered_before(string turns, string? asked)
+    [InlineData("""{"role":"user","content":"Why?"},{"role":"assistant","content":"Wait."},{"role":"user","content":TAGS}""", "Why?")]
+    [InlineData("""{"role":"user","content":"Why?"},{"role":"tool"},{"role":"user","content":"Do cite, as in [1]."}""", "Why?")]
+    [InlineData("""{"role":"user","content":"Why?"},{"role":"tool"},{"role":"user","content":[{"type":"image_url"}]}""", "Why?")]
+    [InlineData("""{"role":"user","content":"Please cite your sources."}""", "Please cite your sources.")]
+    [InlineData("""{"role":"user","content":"Why?"},{"role":"assistant"},{"role":"user","content":[{"type":"tool_result"},{}]}""", "Why?")]
+    public void Question_is_in_the_last_message_that_is_the_users_own(string turns, string? asked)
     {
         var summary = Summarize($$"""{"messages":[{{Earlier}},{{turns.Replace("TAGS", Wire.Quote(Tags))}}]}""");
 

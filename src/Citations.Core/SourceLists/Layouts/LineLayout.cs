@@ -57,12 +57,17 @@ internal sealed class LineLayout : Layout
 
     private static void Add(LineHead head, Dictionary<int, List<LineHead>> byShape, ScanBudget budget)
     {
+        if (!budget.TrySpend(Cost.Head))
+        {
+            return;
+        }
+
         if (!byShape.TryGetValue(head.Shape, out var heads) && byShape.Count < MostShapes)
         {
             byShape[head.Shape] = heads = [];
         }
 
-        if (budget.TrySpend(Cost.Head) && heads?.Count < MostHeadsOfAShape)
+        if (heads?.Count < MostHeadsOfAShape)
         {
             heads.Add(head);
         }
