@@ -82,9 +82,11 @@ internal sealed partial class Claim
         """
         \A\W{0,4}(?:according\ to|based\ on|as\ (?:\w+\ ){1,2}(?:in|by)|as\ per|per|see|for\ (?:more|further|details))\b[^,:]{0,80}\z
         | \A\W{0,4}as\ [^,]{0,80}\ (?:say|state|explain|note|show|mention|describe)s?\z
-        | \A\W{0,4}(?:laut|gemäß|selon|d['’]après|según|de\ acuerdo|segundo|de\ acordo|secondo|volgens|согласно)\b[^,:]{0,80}\z
+        | \A\W{0,4}(?:selon|d['’]après|según|de\ acuerdo|segundo|de\ acordo|secondo|согласно)\b[^,:]{0,80}\z
+        | \A\W{0,4}(?:laut|gemäß|volgens)(?:\ [^\ ,:]{1,40}){0,5}\z  # These languages go on with no comma.
         | \A\W{0,4}(?:根据|根據|依据|依據|参见|详见|詳見)[^,，:：]{0,30}\z
-        | \ (?:in|see|to|by|from|at|per|source|document|here|and|but|while|whereas|although)\z
+        | \ (?:in|see|to|by|from|at|per|source|document|and|but|while|whereas|although)\z
+        | \b(?:see|found|more|details|information|available|click)\ here\z
         | (?:\A|,\ )(?:(?:and|but|while)\ )?the\ (?:\w+\ ){0,3}(?:page|policy|guide|manual|article|report|study|faq|terms)\z
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -58,11 +58,11 @@ internal static class Conflicts
         }
 
         var before = text[..range.Start];
-        var wordBefore = Words.Ending(before.EndsWith(" and ") ? before[..^5] : before.TrimEnd(", "));
+        var wordBefore = Words.Ending(before.EndsWith(" and ") ? before[..^5] : before.TrimEnd(", ")).TrimStart("0123456789");
         var larger = wordBefore.IsEmpty ? null : Unit.Named(wordBefore);
         var after = text[range.End..];
         var next = new Tokens(after.StartsWith(" and ") ? after[4..] : after);
-        var smaller = next.MoveNext() && next.Before is " " or ", " ? Quantities.Take(ref next)?.Unit : null;
+        var smaller = next.MoveNext() && next.Before is "" or " " or ", " ? Quantities.Take(ref next)?.Unit : null;
         return (larger?.Measure == unit.Measure && larger.Size > unit.Size)
             || (smaller?.Measure == unit.Measure && smaller.Size < unit.Size);
     }

@@ -19,8 +19,9 @@ internal static class Shortfall
         List<TextRange> phrases = [];
         foreach (var term in missing)
         {
+            // Terms can overlap: "minus" is a word, and also the start of "minus 5°C".
             var range = claim[term].Range;
-            if (phrases is [.., var last] && claim.Text.AsSpan(last.End..range.Start) is "" or " " or "-")
+            if (phrases is [.., var last] && claim.Text.AsSpan(last.End..Math.Max(last.End, range.Start)) is "" or " " or "-")
             {
                 phrases[^1] = last with { End = range.End };
             }

@@ -26,35 +26,37 @@ internal static partial class PromptTemplate
 
     /// <summary>Where nothing names the question, all is kept that is not plainly the application's.</summary>
     /// <param name="texts">For each text of a message, its pieces around the sources.</param>
-    public static string AskedIn(List<List<string>> texts)
+    public static Asked AskedIn(List<List<string>> texts)
     {
-        var hasSources = HasSources(texts);
+        var hasSources = texts.Exists(text => text.Count > 1);
         var pieces = texts.SelectMany(text => text).Where(piece => piece.Length > 0).ToList();
         if (pieces.Select(piece => Named(piece, hasSources)).LastOrDefault(named => named?.Length > 0) is { } asked)
         {
-            return asked;
+            return new(asked, AskedKind.Own);
         }
 
         if (!hasSources)
         {
-            return string.Join("\n\n", pieces);
+            var whole = string.Join("\n\n", pieces);
+            return new(whole, IsOnCiting(whole) ? AskedKind.Aside : AskedKind.Own);
         }
 
         var own = pieces.Select((piece, index) => index < pieces.Count - 1 && IsPageOfRules(piece) ? "" : OwnWords(piece));
-        return string.Join(Gap, own.Where(words => words.Length > 0));
+        var words = string.Join(Gap, own.Where(piece => piece.Length > 0));
+        return words.Length == 0 ? new(string.Join(Gap, pieces), AskedKind.Aside)
+            : new(words, !Asks(words) && Vocabulary.Sources.IsIn(words) ? AskedKind.Aside : AskedKind.BesideSources);
     }
 
-    /// <summary>Whether a message's words may only introduce its sources, or be a reminder to cite.</summary>
-    public static bool MayBeAside(List<List<string>> texts, string asked) =>
-        !IsQuestion(asked) && (AsksForCitations(asked) || (HasSources(texts) && Vocabulary.Sources.IsIn(asked)));
+    /// <summary>Whether a text ends in a question, but for any instructions on citing.</summary>
+    public static bool EndsInQuestion(string text) => OwnWords(text) is [.., '?' or '？'];
 
-    private static bool HasSources(List<List<string>> texts) => texts.Exists(text => text.Count > 1);
+    private static bool Asks(string text) => text.AsSpan().ContainsAny('?', '？');
 
-    private static bool IsQuestion(string text) => text is [.., '?' or '？'];
+    private static bool IsOnCiting(string text) => !Asks(text) && AsksForCitations(text);
 
     private static bool AsksForCitations(ReadOnlySpan<char> text) => CiteCues.IndexIn(text) >= 0 && CiteCues.ShowsHow(text);
 
-    private static bool IsPageOfRules(string piece) => !IsQuestion(piece) && AsksForCitations(piece) && Outline.IsMatch(piece);
+    private static bool IsPageOfRules(string piece) => !EndsInQuestion(piece) && AsksForCitations(piece) && Outline.IsMatch(piece);
 
     /// <summary>What a tag or a label calls the question. A message that shows no sign of a template is the user's, whole.</summary>
     private static string? Named(string piece, bool hasSources)
@@ -70,16 +72,23 @@ internal static partial class PromptTemplate
             }
         }
 
-        if (label is null || !IsTemplate(label.Index))
+        if (label is null)
         {
             return null;
         }
 
         var start = label.Index + label.Length;
         var next = NextLabel.Match(piece, start);
-        var isExample = next.Groups["answer"].Success && !Words.First(Lines.From(piece, next.Index + next.Length).In(piece)).IsEmpty;
+        var hasAnswer = next.Groups["answer"].Success;
+        var isExample = hasAnswer && !Words.First(Lines.From(piece, next.Index + next.Length).In(piece)).IsEmpty;
+        var awaitsAnswer = hasAnswer && next.Index + next.Length == piece.Length;
+        if (isExample || !(awaitsAnswer || IsTemplate(label.Index)))
+        {
+            return null;
+        }
+
         var question = piece[start..(next.Success ? next.Index : piece.Length)].Trim();
-        return isExample ? null : OwnWords(question) is { Length: > 0 } words ? words : question;
+        return OwnWords(question) is { Length: > 0 } words ? words : question;
 
         bool IsTemplate(int before) => hasSources || AsksForCitations(piece.AsSpan(..before));
     }
@@ -87,8 +96,7 @@ internal static partial class PromptTemplate
     /// <summary>Without the lines on how to cite, or a bare "Answer:".</summary>
     private static string OwnWords(string piece)
     {
-        static bool IsApplications(string line) =>
-            !IsQuestion(line) && (AsksForCitations(line) || (line.Length > 0 && NextLabel.Match(line).Value == line));
+        static bool IsApplications(string line) => IsOnCiting(line) || (line.Length > 0 && NextLabel.Match(line).Value == line);
         return string.Join('\n', piece.Split('\n').Where(line => !IsApplications(line.Trim()))).Trim();
     }
 }

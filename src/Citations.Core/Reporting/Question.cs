@@ -11,27 +11,41 @@ internal static class Question
     public static string? In(JsonSlice request, RequestSources sources)
     {
         var all = request["messages"].Or(request["input"]).Or(request["contents"]).Or(request["prompt"]);
-        List<JsonSlice> turns = all.IsArray ? [.. all.Items] : [all];
-        string? likeliest = null;
-        foreach (var (index, turn) in turns.Index().Reverse().Where(turn => IsUsers(turn.Item)))
-        {
-            var texts = TextsOf(turn).Select(text => SourceCuts.Around(text, sources)).ToList();
-            var asked = PromptTemplate.AskedIn(texts);
-            var followsAnswer = index > 0 && IsModels(turns[index - 1]);
-            likeliest = asked.Length > 0 ? asked : likeliest;
+        var messages = Unanswered(all.IsArray ? [.. all.Items] : [all], sources);
+        var hasOwn = messages.Exists(message => message.Kind != AskedKind.Aside);
+        var words = messages.Where(message => !hasOwn || message.Kind != AskedKind.Aside).Select(message => message.Words);
+        return messages.Count == 0 ? null : Surrogates.Mend(Shorten(string.Join(PromptTemplate.Gap, words.Reverse())));
+    }
 
-            // A picture by itself is a question without words, and the one before it has been answered.
-            var isOwn = asked.Length > 0 ? followsAnswer || !PromptTemplate.MayBeAside(texts, asked) : followsAnswer && texts.Count == 0;
-            if (isOwn)
+    /// <summary>Newest first, back to one that is surely the user's. An answer is passed only if nothing but sources follows it.</summary>
+    private static List<Asked> Unanswered(List<JsonSlice> turns, RequestSources sources)
+    {
+        List<Asked> messages = [];
+        var hasPicture = false;
+        for (var index = turns.Count - 1; index >= 0 && messages is not [.., { Kind: AskedKind.Own }]; index--)
+        {
+            if ((messages.Count > 0 || hasPicture) && IsAnswer(turns[index], next: turns[index + 1]))
             {
                 break;
             }
+
+            if (IsUsers(turns[index]))
+            {
+                var texts = TextsOf(turns[index]).Select(text => SourceCuts.Around(text, sources)).ToList();
+                hasPicture |= texts.Count == 0;
+                messages.AddRange(PromptTemplate.AskedIn(texts) is { Words.Length: > 0 } asked ? [asked] : []);
+            }
         }
 
-        return likeliest is null ? null : Surrogates.Mend(Shorten(likeliest));
+        return messages;
     }
 
-    private static bool IsModels(JsonSlice turn) => turn["role"].Is("assistant") || turn["role"].Is("model");
+    /// <summary>A turn that a tool's result follows is only a step towards one.</summary>
+    private static bool IsAnswer(JsonSlice turn, JsonSlice next)
+    {
+        var isMessage = next["role"].Is("user") || next["role"].Is("system") || next["role"].Is("developer");
+        return (turn["role"].Is("assistant") || turn["role"].Is("model")) && isMessage && !PartsOf(next).Exists(IsToolResult);
+    }
 
     private static bool IsUsers(JsonSlice turn)
     {

@@ -10,10 +10,14 @@ namespace Citations.Core.Reporting;
 internal static partial class SourceCuts
 {
     /// <summary>A line that is only a tag, a rule or a fence.</summary>
-    [GeneratedRegex(@"\A(?:</?[\w-]+>|[-=_*#\x22]{3,}|```\w*)?\z")]
-    private static partial Regex Border { get; }
+    [GeneratedRegex(@"\A(?:<[\w-]+>|[-=_*#\x22]{3,}|```\w*)?\z")]
+    private static partial Regex Opening { get; }
 
-    [GeneratedRegex(@"\A(?:#+ .{1,40}|.{1,60}[:：]\**)\z")]
+    [GeneratedRegex(@"\A(?:</[\w-]+>|[-=_*#\x22]{3,}|```)?\z")]
+    private static partial Regex Closing { get; }
+
+    /// <summary>Too short for a request, such as "Compare these documents:".</summary>
+    [GeneratedRegex(@"\A(?:#+ .{1,40}|\**.{1,20}[:：]\**)\z")]
     private static partial Regex Heading { get; }
 
     /// <summary>The pieces before, between and after them. A text with no source is one piece.</summary>
@@ -42,11 +46,11 @@ internal static partial class SourceCuts
     }
 
     private static string AfterFrame(string piece) =>
-        string.Join('\n', piece.Split('\n').SkipWhile(line => Border.IsMatch(line.Trim())));
+        string.Join('\n', piece.Split('\n').SkipWhile(line => Closing.IsMatch(line.Trim())));
 
     private static string BeforeFrame(string piece)
     {
-        static bool IsFrame(string line) => Border.IsMatch(line) || (Heading.IsMatch(line) && Vocabulary.Sources.IsIn(line));
+        static bool IsFrame(string line) => Opening.IsMatch(line) || (Heading.IsMatch(line) && Vocabulary.Sources.IsIn(line));
         var lines = piece.Split('\n');
         return string.Join('\n', lines[..(Array.FindLastIndex(lines, line => !IsFrame(line.Trim())) + 1)]);
     }
@@ -76,7 +80,7 @@ internal static partial class SourceCuts
     /// </summary>
     private static int EndOf(SourceList list, string text)
     {
-        if (!list.IsOfLines || text.AsSpan(..list.Start).ContainsAny('?', '？'))
+        if (!list.IsOfLines || PromptTemplate.EndsInQuestion(BeforeFrame(text[..list.Start])))
         {
             return list.End;
         }

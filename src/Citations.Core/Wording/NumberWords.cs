@@ -58,33 +58,44 @@ internal static class NumberWords
             return new(month, 1, length) { Unit = Unit.MonthOfYear };
         }
 
+        return ScaleOf(text[..length]) switch
+        {
+            null => Count(text, length, largestScale: 1000),
+            _ when length <= 3 || text[length - 1] == 's' => null,
+            (100 or 1000) and var scale => WithRest(new(scale, scale, length), text),
+            var scale => new(scale.Value, 1, length),
+        };
+    }
+
+    private static Quantity? Count(ReadOnlySpan<char> text, int length, double largestScale)
+    {
         if (!Numbers.TryGetValue(text[..length], out var value))
         {
-            return ScaleOf(text[..length]) is { } scale && length > 3 && text[length - 1] != 's' ? new(scale, 1, length) : null;
+            return null;
         }
 
         var next = value >= 20 && text[length..] is ['-' or ' ', .. var rest] ? Words.Leading(rest) : default;
         var hasUnits = Numbers.TryGetValue(next, out var units) && units < 10;
-        return hasUnits ? new(value + units, 1, length + 1 + next.Length) : WithHundreds(new(value, 1, length), text);
+        Quantity count = hasUnits ? new(value + units, 1, length + 1 + next.Length) : new(value, 1, length);
+        var word = WordAfter(count, text);
+        return ScaleOf(word) is { } scale and >= 100 && scale <= largestScale
+            ? WithRest(new(count.Value * scale, scale, count.Length + 1 + word.Length), text)
+            : count;
     }
 
-    /// <summary>"Two hundred and fifty".</summary>
-    private static Quantity WithHundreds(Quantity count, ReadOnlySpan<char> text)
+    /// <summary>"Two hundred and fifty" is one number, and "two hundred and five hundred" are two.</summary>
+    private static Quantity WithRest(Quantity round, ReadOnlySpan<char> text)
     {
-        const string Hundred = " hundred";
-        if (!text[count.Length..].StartsWith(Hundred))
-        {
-            return count;
-        }
-
-        var end = count.Length + Hundred.Length;
-        var gap = text[end..].StartsWith(" and ") ? 5 : text[end..].StartsWith(' ') ? 1 : 0;
-        var word = Words.Leading(text[(end + gap)..]);
-        var isAnother = text[(end + gap + word.Length)..].StartsWith(Hundred);
-        return gap > 0 && !isAnother && Numbers.ContainsKey(word) && At(text[(end + gap)..], word.Length) is { } rest
-            ? new(100 * count.Value + rest.Value, 1, end + gap + rest.Length)
-            : new(100 * count.Value, 100, end);
+        var after = text[round.Length..];
+        var gap = after.StartsWith(" and ") ? 5 : after.StartsWith(' ') ? 1 : 0;
+        var rest = after[gap..];
+        return Count(rest, Words.Leading(rest).Length, round.Step / 10) is { } more && ScaleOf(WordAfter(more, rest)) != round.Step
+            ? new(round.Value + more.Value, more.Step, round.Length + gap + more.Length)
+            : round;
     }
+
+    private static ReadOnlySpan<char> WordAfter(Quantity number, ReadOnlySpan<char> text) =>
+        text[number.Length..] is [' ', .. var rest] ? Words.Leading(rest) : default;
 
     private static IEnumerable<KeyValuePair<string, double>> Series(string words, double first, double step = 1) =>
         words.Split(' ').Select((word, index) => KeyValuePair.Create(word, first + index * step));

@@ -87,26 +87,37 @@ internal static class Quantities
     /// <summary>With what follows it.</summary>
     private static Quantity Completed(Quantity number, ReadOnlySpan<char> text)
     {
-        var after = text[number.Length..];
-        if (after is ['+', ..] and not [_, >= '0' and <= '9', ..])
+        var rangeEnd = number.IsYear || number.IsInDate ? default : RangeEndIn(text[number.Length..]);
+        if (!rangeEnd.IsEmpty)
         {
-            return number with { Hedge = Hedge.Over };
+            return AsStartOfRange(number, rangeEnd);
         }
 
+        var scaled = WithScale(number, text);
+        var isAtLeast = text[scaled.Length..] is ['+', ..] and not [_, >= '0' and <= '9', ..];
+        return isAtLeast
+            ? WithUnit(WithScale(scaled with { Length = scaled.Length + 1 }, text), text) with { Hedge = Hedge.Over }
+            : WithUnit(scaled, text);
+    }
+
+    /// <summary>The text from a range's second number on, or none if no range goes on here.</summary>
+    private static ReadOnlySpan<char> RangeEndIn(ReadOnlySpan<char> after)
+    {
         var link = after is ['-' or '–', ..] ? 1 : after.StartsWith(" to ") ? 4 : 0;
-        var startsRange = link > 0 && !number.IsYear && !number.IsInDate && after[link..] is [>= '0' and <= '9', ..];
-        return startsRange ? AsStartOfRange(number, after[link..]) : WithUnit(WithScale(number, text), text);
+        var rest = after[link..] is ['$' or '€' or '£', .. var amount] ? amount : after[link..];
+        return link > 0 && rest is [>= '0' and <= '9', ..] ? rest : default;
     }
 
     /// <summary>The 2 of "2-3 million km" has the scale and the unit of the 3.</summary>
     private static Quantity AsStartOfRange(Quantity start, ReadOnlySpan<char> rest)
     {
         var bare = Numerals.InDigits(rest, followsPoint: false);
-        var scaled = WithScale(bare, rest);
-        var (scale, unit) = (scaled.Value / bare.Value, WithUnit(scaled, rest).Unit);
-        return start.Value >= bare.Value || unit?.Measure == Measure.Clock ? start
-            : scale == 1 ? start with { Unit = unit }
-            : new(start.Value * scale, start.Step * scale, start.Length) { Unit = unit, OrElse = start.Value };
+        var end = WithUnit(WithScale(bare, rest), rest);
+        var scale = end.Value / bare.Value;
+        return start.Value >= bare.Value || end.Unit?.Measure == Measure.Clock ? start
+            : MayBeMillions(end) ? start with { OrElse = start.Value * 1e6 }
+            : scale == 1 ? start with { Unit = end.Unit }
+            : new(start.Value * scale, start.Step * scale, start.Length) { Unit = end.Unit, OrElse = start.Value };
     }
 
     private static Quantity WithScale(Quantity number, ReadOnlySpan<char> text)
@@ -133,7 +144,9 @@ internal static class Quantities
             : number with { Unit = unit, Length = number.Length + gap + length };
     }
 
-    private static Quantity AsMoney(Quantity number, Unit currency) => number.OrElse >= 1e6 * number.Value
+    private static bool MayBeMillions(Quantity number) => number.OrElse >= 1e6 * number.Value;
+
+    private static Quantity AsMoney(Quantity number, Unit currency) => MayBeMillions(number)
         ? new(number.Value * 1e6, number.Step * 1e6, number.Length) { Unit = currency }
         : number with { Unit = currency };
 

@@ -42,8 +42,7 @@ internal readonly record struct Quantity(double Value, double Step, int Length)
     private bool IsMonth => ReferenceEquals(Unit, Unit.MonthOfYear);
 
     /// <summary>Where it is written, with its sign, if a token has just taken it.</summary>
-    public TextRange RangeAt(Tokens token) =>
-        Value < 0 && token.Before is [.., var sign] && Signs.IsDash(sign) ? new(token.Start - 1, token.End) : token.Range;
+    public TextRange RangeAt(Tokens token) => Value < 0 ? new(token.Start - Signs.LengthAtEndOf(token.Before), token.End) : token.Range;
 
     /// <summary>Whether a passage's number bears this one out: it is the same, or is so after converting and rounding.</summary>
     public bool IsGivenBy(in Quantity other)
@@ -73,7 +72,7 @@ internal readonly record struct Quantity(double Value, double Step, int Length)
     {
         Hedge.Over => InOwnUnit(other) >= Value,
         Hedge.Under => InOwnUnit(other) <= Value,
-        Hedge.Decade => other.Value >= Value && other.Value < Value + (Value % 100 == 0 ? 100 : 10),
+        Hedge.Decade => other.Value >= Value && other.Value < Value + (Value % 100 == 0 && Value < 2000 ? 100 : 10),
         _ => false,
     };
 

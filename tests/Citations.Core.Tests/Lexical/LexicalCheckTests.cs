@@ -37,9 +37,22 @@ public class LexicalCheckTests
     [InlineData("The freezer is kept at **-18°C**.", "The freezer is kept at minus 18 degrees Celsius.")]
     [InlineData("The freezer is kept at –18°C.", "The freezer is kept at:-18 °C.")]
     [InlineData("The fridge is kept at 2°C to 8°C.", "The fridge is kept at 2°C -8°C.")]
+    [InlineData("The room is kept at 20°C to 25°C.", "The room is kept at 20°c-25°c.")]
+    [InlineData("冷藏温度为2℃至8℃。", "冷藏温度为2度-8℃。")]
+    [InlineData("The sensor is accurate to ±0.5°C.", "The sensor is accurate to +/-0.5°C.")]
+    [InlineData("The sensor is accurate to ±2°C.", "The sensor is accurate to plus or minus 2°C.")]
+    [InlineData("Water boils at 100°C.", "Water boils at a fixed point–100°C at sea level.")]
     [InlineData("The plant's output rose by 12.4%.", "The plant's output rose by 12.35%.")]
     [InlineData("The plant employs over **500 people**.", "The plant employs 540 people.")]
     [InlineData("The plant employs 500+ people.", "The plant employs 540 people.")]
+    [InlineData("The app has more than 100 million users.", "The app has 100+ million users.")]
+    [InlineData("The app has 10k+ active users.", "The app has 11,000 active users.")]
+    [InlineData("The plant made 150 pumps.", "The plant made a hundred and fifty pumps.")]
+    [InlineData("The plant made 2,550 pumps.", "The plant made two thousand five hundred and fifty pumps.")]
+    [InlineData("The plant made 250,000 pumps.", "The plant made two hundred fifty thousand pumps.")]
+    [InlineData("The plant makes 200 to 500 pumps.", "The plant makes between two hundred and five hundred pumps.")]
+    [InlineData("The plant earns $2 million to $3 million each spring.", "The plant earns $2-$3 million each spring.")]
+    [InlineData("The plant earns $2 million to $3 million each spring.", "The plant earns $2-3M each spring.")]
     [InlineData("The plant made two hundred and fifty pumps.", "The plant made 250 pumps.")]
     [InlineData("The plant earns $2-3 million each spring.", "The plant earns $2 million to $3 million each spring.")]
     [InlineData("Delivery usually takes 1-2 weeks.", "Delivery usually takes 7 to 14 days.")]
@@ -71,6 +84,10 @@ public class LexicalCheckTests
     [InlineData("The library needs Python 3.1.", "The library needs Python 3.12.")]
     [InlineData("A new pump costs $1,500.", "A new pump costs $1.50.")]
     [InlineData("The freezer is kept at -5°C.", "The freezer is kept at 5°C.")]
+    [InlineData("冷冻室的温度应保持为-18℃。", "冷冻室的温度应保持为18℃。")]
+    [InlineData("The role needs 10+ years of experience.", "The role needs 10 months of experience.")]
+    [InlineData("Parking costs 20 euros a day here", "Parking costs 5 euros a day here.")]
+    [InlineData("Laut der Richtlinie beträgt die Garantie für das Gerät 5 Jahre", "Die Garantie für das Gerät beträgt 2 Jahre.")]
     [InlineData("The pump stops when the pressure is above 80 bar.", "The pump stops when the pressure is above 30 bar.")]
     [InlineData("New staff are given 40 days of holiday.", "New staff are given 25 days of holiday.")]
     [InlineData("Delivery usually takes **10** days.", "Delivery usually takes **10** hours.")]
@@ -100,10 +117,13 @@ public class LexicalCheckTests
     [InlineData("The plant employs 487 people.", "The plant employs about 500 people.", "lacks: 487.")]
     [InlineData("Delivery usually takes no more than 14 days.", "Delivery usually takes 10 days.", "14 days.")]
     [InlineData("The ferry crossing takes 90 minutes.", "The ferry crossing takes 1 hour, 30 minutes.", "lacks: 90 minutes.")]
+    [InlineData("The ferry crossing takes 90 minutes.", "The ferry crossing takes 1h 30min.", "lacks: 90 minutes.")]
+    [InlineData("The ferry crossing takes 90 minutes.", "The ferry crossing takes 1h30min.", "lacks: 90 minutes.")]
     [InlineData("You have 30 days to send it back.", Returns, "lacks: send")]
     [InlineData("Spring tides follow the new moon, while", Returns, "only introduce")]
     [InlineData("根据港口提供的潮汐资料", "所有商品可以在30天内退货。", "only introduce")]
     [InlineData("Laut der Richtlinie unseres Hafens", "Die Ware kann innerhalb von 30 Tagen zurückgegeben werden.", "only introduce")]
+    [InlineData("The tide tables can be found here", Returns, "only introduce")]
     [InlineData("You can find more details in", Returns, "only introduce")]
     [InlineData("As the tide almanac explains", Returns, "only introduce")]
     [InlineData("The sources do not say whether spring tides are predicted.", Returns, "do not say")]
@@ -118,9 +138,15 @@ public class LexicalCheckTests
     public void Doubt_is_unsure_and_says_why(string claim, string passage, string why) =>
         Assert.Contains(why, Is(SupportResult.Unsure, claim, passage).Detail);
 
+    [Theory]
+    [InlineData("-5°C")]
+    [InlineData("minus 5°C")]
+    public void Detail_has_a_numbers_sign(string number) =>
+        Assert.Equal($"The passage lacks: {number}. It has: 5°C.", Check($"It is kept at {number}.", "It is kept at 5°C.").Detail);
+
     [Fact]
-    public void Detail_has_a_numbers_sign() =>
-        Assert.Equal("The passage lacks: -5°C. It has: 5°C.", Check("It is kept at -5°C.", "It is kept at 5°C.").Detail);
+    public void Word_that_is_also_a_sign_is_named_once() =>
+        Assert.Equal("The passage lacks: Ponds freeze, minus 5°C.", Check("Ponds freeze at minus 5°C.", Returns).Detail);
 
     [Fact]
     public void Contradiction_in_the_same_words_is_not_seen() => Is(SupportResult.Matches, "Porto is larger than Lisbon.", "Lisbon is larger than Porto.");
@@ -138,7 +164,11 @@ public class LexicalCheckTests
     public void Any_text_gets_a_finding_and_skipping_words_misses_none()
     {
         var random = new Random(1);
-        string[] pieces = [" ", " ", ", ", ".", "\n", "a", "ton", "Ton", "twoTons", "one", "é", "9", "0.5", "1,000", "%", "$", "万", "三", "の", "น", "\ud83d", "[1]", "-", ":"];
+        string[] pieces =
+        [
+            " ", " ", ", ", ".", "\n", "a", "ton", "Ton", "twoTons", "one", "é", "9", "0.5", "1,000",
+            "%", "$", "万", "三", "の", "น", "\ud83d", "[1]", "-", ":", "+", "°C", " hundred", " thousand", "minus ", "零下",
+        ];
         string Text(int length) => string.Concat(random.GetItems(pieces, length));
         for (var round = 0; round < 3000; round++)
         {

@@ -40,6 +40,14 @@ public class TranscriptTests
         {"task":"{{Rule}}","question":"%",
          "sources":[{"id":1,"text":"Descale the kettle once a month."},{"id":2,"text":"It lasts two years."}]}
         """, "How long?")]
+    [InlineData($"{Tags}\n\n%", "How long is it covered? Please cite your sources.")]
+    [InlineData($"{Tags}\n\n%", "Explain the citation format of the manual.")]
+    [InlineData($"%\n\n{Tags}", "Compare the warranties in these documents:")]
+    [InlineData($"{Rule}\n\n{Tags}\n\nQuestion: %", "How long is it covered? Cite sources like [1].\nThanks")]
+    [InlineData($"{Rule}\n\n{Tags}\n\n%", "```python\nprint(1)\n```\nWhy does it fail?")]
+    [InlineData($"Be brief.\n{Tags}\n<question>\n%\n</question>", "How long is it covered?")]
+    [InlineData($"Be brief.\n<question>\n%\n</question>\n{Tags}", "How long is it covered?")]
+    [InlineData("Use these notes.\n\nIt lasts two years.\n\nQuestion: %\nShort answer:", "How long is it covered?")]
     [InlineData("%", "My kettle leaks.\nQuestion: is that covered?")]
     [InlineData("%", "How do I cite a source like [1]?\n\nThanks:")]
     public void Question_is_the_users_own_words(string template, string asked)
@@ -65,6 +73,35 @@ public class TranscriptTests
     }
 
     [Theory]
+    [InlineData("Not sure? Say so.")]
+    [InlineData("User: Do you ship to Spain?\nAssistant: Yes.")]
+    public void Question_mark_before_a_list_does_not_hide_the_words_after_it(string before)
+    {
+        var message = Wire.Quote($"{before}\n\n{Listed}\n\nDescribe the warranty.");
+
+        var summary = Summarize($$"""{"messages":[{"role":"user","content":{{message}}}]}""");
+
+        Assert.Equal($"{before}\n\n…\n\nDescribe the warranty.", summary.Question);
+    }
+
+    [Fact]
+    public void Words_that_may_end_a_source_do_not_replace_the_message_before_them()
+    {
+        var sources = Wire.Quote($"{Listed}\nNeed more help?");
+
+        var summary = Summarize($$"""{"messages":[{{Earlier}},{"role":"user","content":"Why?"},{"role":"user","content":{{sources}}}]}""");
+
+        Assert.Equal("Why?\n\n…\n\nNeed more help?", summary.Question);
+    }
+
+    [Theory]
+    [InlineData("""{"role":"system","content":TAGS},{"role":"user","content":"Sum up, citing sources."}""", "Sum up, citing sources.")]
+    [InlineData("""{"role":"user","content":TAGS},{"role":"user","content":"Sum up, citing sources."}""", "Sum up, citing sources.")]
+    [InlineData("""{"role":"system","content":"It is Monday."},{"role":"user","content":[{"type":"image_url"}]}""", null)]
+    [InlineData("""
+        {"role":"user","content":"Why?"},{"role":"assistant","content":"Let me look."},
+        {"role":"user","content":[{"type":"tool_result"},{"type":"text","text":"Do cite, as in [1]."}]}
+        """, "Why?")]
     [InlineData("""{"role":"user","content":[{"type":"image_url","image_url":{"url":"data:,"}}]}""", null)]
     [InlineData("""{"role":"user","content":"Why?"},{"role":"user","content":TAGS}""", "Why?")]
     [InlineData("""{"role":"user","content":"Why?"},{"role":"assistant","content":"Wait."},{"role":"user","content":TAGS}""", "Why?")]
