@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Citations.Gateway.Tests.Support;
+using Microsoft.Data.Sqlite;
 
 [assembly: AssemblyFixture(typeof(PostgresServer))]
 
@@ -67,16 +68,25 @@ public sealed class DurabilityTests(PostgresServer postgres) : IDisposable
     public async Task Resend_reaches_a_running_gateway()
     {
         _webhook.Answer = call => (call.BodyText.Contains("nobody") ? 400 : 200, []);
-        _provider.Serve(call => call.RespondAsync(Wire.Chat.Stream(Deltas)));
+        var deltas = Deltas;
+        _provider.Serve(call => call.RespondAsync(Wire.Chat.Stream(deltas)));
         await using var gateway = await GatewayProcess.ServeAsync(_folder, WithWebhook);
         await (await gateway.SendAsync("/strip/chat/completions", Request)).ReadToEndAsync();
         await Eventually.True(async () => (await gateway.Admin.GetStringAsync("/healthz")).Contains("\"set_aside\":1"));
+
+        // The gateway retries the record by itself until the sink has taken a later one. Only then is a resend what sends it.
+        deltas = Deltas[..1];
+        await (await gateway.SendAsync("/strip/chat/completions", Request)).ReadToEndAsync();
+        using var journal = new SqliteConnection($"Data Source={_folder.PathTo("data/journal.db")};Pooling=false");
+        journal.Open();
+        using var waitsToBeAsked = new SqliteCommand("SELECT count(*) FROM set_aside WHERE resend = 0", journal);
+        await Eventually.True(() => waitsToBeAsked.ExecuteScalar() is 1L);
         _webhook.Answer = _ => (200, []);
 
         var result = await CommandResult.OfAsync(["resend", "--data", _folder.PathTo("data")]);
 
         Assert.Equal("audit: 1 to be sent again.", result.Output.TrimEnd());
-        await Eventually.True(() => _webhook.WebhookRecords.Count == 3);
+        await Eventually.True(() => _webhook.WebhookRecords.Count == 4);
     }
 
     [Fact]
@@ -84,7 +94,7 @@ public sealed class DurabilityTests(PostgresServer postgres) : IDisposable
     {
         _provider.Serve(call => call.RespondAsync(Wire.Chat.Stream(Deltas)));
         await using var gateway = await GatewayFixture.StartAsync(WithWebhook);
-        using var other = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={gateway.Folder.PathTo("data/journal.db")};Pooling=false");
+        using var other = new SqliteConnection($"Data Source={gateway.Folder.PathTo("data/journal.db")};Pooling=false");
         other.Open();
 
         using (other.BeginTransaction())
