@@ -115,16 +115,12 @@ internal sealed class Reading
     /// <summary>Adds what the model was given and, if wanted, what was said.</summary>
     public ExchangeSummary AddDetails(ExchangeSummary summary, bool withTranscript)
     {
-        const int LongestAnswer = 1 << 20;
-        var firstChoice = Parts.Select(part => part.Answer).MinBy(answer => answer.Choice);
-        var first = firstChoice?.Parts.Where(part => part.Raw.Length > 0).ToList() ?? [];
         var supplied = HasAnswered && Report.MakesRecords ? SourceRoll.Of(Sources, _ledger!.All, _options) : [];
-        var text = withTranscript ? string.Concat(first.Select(part => part.Delivered.Text.Span.ToString())) : "";
         return summary with
         {
             Sources = supplied.Count > 0 ? supplied : null,
             Question = withTranscript ? Question.In(_request.Original.Root, Sources.Request) : null,
-            Answer = text.Length > 0 ? Surrogates.Mend(text[..Math.Min(text.Length, LongestAnswer)]) : null,
+            Answer = withTranscript ? FirstAnswer() : null,
         };
     }
 
@@ -162,5 +158,13 @@ internal sealed class Reading
         var root = _request.Original.Root;
         var outline = root.IsObject && Dialect is not null ? Dialect.Outline(root) : RequestOutline.OfUnseenRequest();
         return new(_request.Original, outline, _options, _request.Sources);
+    }
+
+    private string? FirstAnswer()
+    {
+        const int Longest = 1 << 20;
+        var parts = Parts.Select(part => part.Answer).MinBy(answer => answer.Choice)?.Parts.Where(part => part.Raw.Length > 0) ?? [];
+        var text = string.Concat(parts.Select(part => part.Delivered.Text.Span.ToString()));
+        return text.Length > 0 ? Surrogates.Cut(text, Longest) : null;
     }
 }

@@ -15,6 +15,8 @@ internal sealed partial class Claim
 
     private readonly IReadOnlyList<string> _earlier;
     private readonly bool _leans;
+    private bool? _isAttribution;
+    private bool? _isAbsence;
 
     /// <param name="text">The claim as it was written.</param>
     /// <param name="model">What weighs its words.</param>
@@ -52,8 +54,8 @@ internal sealed partial class Claim
 
     /// <summary>Why these words may not be what the source is cited for.</summary>
     public string? Misplacement => IsOnEarlierLine ? "The citation starts a line, so these words may not be its claim."
-        : Attribution.IsMatch(Terms.Text) ? "The words before the citation only introduce it."
-        : Absence.IsMatch(Terms.Text) ? "The claim is about what the sources do not say."
+        : (_isAttribution ??= Attribution.IsMatch(Terms.Text)) ? "The words before the citation only introduce it."
+        : (_isAbsence ??= Absence.IsMatch(Terms.Text)) ? "The claim is about what the sources do not say."
         : null;
 
     /// <summary>Why these words cannot count against a source, whatever it says.</summary>

@@ -13,6 +13,8 @@ internal sealed class Comparison
 
     private readonly Overlap _overlap;
     private bool? _differsInNegation;
+    private bool? _isInOneLanguage;
+    private bool? _matchesEarlierWords;
 
     public Comparison(Claim claim, Passage passage)
         : this(claim, passage, OverlapOf(claim.Terms, passage))
@@ -66,9 +68,14 @@ internal sealed class Comparison
         IsUnrelated || OtherNumber is not null || (IsDistant && !MissingFacts.IsEmpty && Terms.IsEnglish);
 
     /// <summary>Where a text does not show its language, only the words that the two share can.</summary>
-    public bool IsInOneLanguage => (Terms.Language, LanguageVotes.Count(Passage.Text.Span, Claim.Model.Rarity)) is ({ } own, { } other)
-        ? own == other
-        : ShareOfWords(_overlap.Anywhere, Terms.All - Terms.Numbers - Terms.Names) >= 0.5;
+    public bool IsInOneLanguage => _isInOneLanguage ??=
+        (Terms.Language, LanguageVotes.Count(Passage.Text.Span, Claim.Model.Rarity)) is ({ } own, { } other)
+            ? own == other
+            : ShareOfWords(_overlap.Anywhere, Terms.All - Terms.Numbers - Terms.Names) >= 0.5;
+
+    /// <summary>Many answers put a paragraph's citations at its end.</summary>
+    public bool MatchesEarlierWords => _matchesEarlierWords ??=
+        Claim.Earlier.Any(sentence => sentence.Doubt is null && new Comparison(sentence, Passage).HasSubstance);
 
     private ClaimTerms Terms => Claim.Terms;
 

@@ -41,7 +41,7 @@ internal static class LexicalCheck
     public static Source? FindBetter(
         Comparison own, IEnumerable<SuppliedSource> sources, CancellationToken cancellationToken)
     {
-        if ((own.Claim.Doubt ?? own.Claim.Ambiguity) is not null || IsCitedForEarlierWords(own))
+        if ((own.Claim.Doubt ?? own.Claim.Ambiguity) is not null || own.MatchesEarlierWords)
         {
             return null;
         }
@@ -61,10 +61,6 @@ internal static class LexicalCheck
         return best.Source;
     }
 
-    /// <summary>Many answers put a paragraph's citations at its end.</summary>
-    public static bool IsCitedForEarlierWords(Comparison comparison) =>
-        comparison.Claim.Earlier.Any(sentence => sentence.Doubt is null && new Comparison(sentence, comparison.Passage).HasSubstance);
-
     private static SupportFinding Decide(Comparison comparison, string? excuse)
     {
         var (result, detail) = comparison switch
@@ -76,9 +72,8 @@ internal static class LexicalCheck
             _ when (Excuse(comparison) ?? excuse) is { } why => (SupportResult.Unsure, $"{Shortfall.Of(comparison)} {why}".Trim()),
             _ => (SupportResult.Unsupported, Shortfall.Of(comparison)),
         };
-        var evidence = comparison.Evidence[..Math.Min(comparison.Evidence.Length, LongestEvidence)];
-        var evidenceText = evidence.IsEmpty ? null : Surrogates.Mend(evidence.ToString());
-        return new(result, comparison.Score, SupportFinding.Lexical, detail, evidenceText);
+        var evidence = comparison.Evidence.IsEmpty ? null : Surrogates.Cut(comparison.Evidence, LongestEvidence);
+        return new(result, comparison.Score, SupportFinding.Lexical, detail, evidence);
     }
 
     /// <summary>Why a passage's lack of the claim's words shows nothing.</summary>
@@ -91,7 +86,7 @@ internal static class LexicalCheck
             { OtherNumber: not null } => null,
             _ when claim.Lead is { } lead && !new Comparison(lead, passage).IsDistant =>
                 "The claim leans on the sentence before it, which the passage is about.",
-            _ when IsCitedForEarlierWords(comparison) => MatchesEarlier,
+            { MatchesEarlierWords: true } => MatchesEarlier,
             _ when !passage.Beyond.IsEmpty && new Comparison(claim, new(passage.Beyond)).HasSubstance =>
                 "The text beside the passage has it.",
             _ => null,

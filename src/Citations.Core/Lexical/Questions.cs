@@ -28,10 +28,10 @@ internal static class Questions
         var isCut = others.Contains(null) || claim.Length > LongestClaim || shown.Exists(one => one.Passage.Text.Length > room);
         var doubt = shown.Select(one => one.Passage.Doubt).FirstOrDefault(doubt => doubt is not null)
             ?? own.Claim.Ambiguity
-            ?? (LexicalCheck.IsCitedForEarlierWords(own) ? LexicalCheck.MatchesEarlier : null);
+            ?? (own.MatchesEarlierWords ? LexicalCheck.MatchesEarlier : null);
         var passage = string.Join("\n\n", shown.Select(one => Excerpt(one, room)).Distinct());
         return new(
-            Surrogates.Mend(claim[..Math.Min(claim.Length, LongestClaim)]),
+            Surrogates.Cut(claim, LongestClaim),
             Surrogates.Mend(passage),
             doubt ?? (isCut ? "The judge saw only a piece of what the model read." : null),
             others.Count == 0 && own.IsInOneLanguage ? Shortfall.Of(own) : null);

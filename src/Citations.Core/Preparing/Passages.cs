@@ -1,5 +1,3 @@
-using Citations.Core.Sources;
-
 namespace Citations.Core.Preparing;
 
 /// <summary>Cuts plain text into the pieces that get an id or a line number.</summary>
@@ -23,10 +21,8 @@ internal static class Passages
     public static List<TextRange> Paragraphs(string text)
     {
         List<TextRange> pieces = [];
-        foreach (var paragraph in NumberedLines.BlankLine.EnumerateSplits(text))
+        foreach (var (offset, end) in Text.Lines.Paragraphs(text, new(0, text.Length)))
         {
-            var (offset, length) = paragraph.GetOffsetAndLength(text.Length);
-            var end = offset + text.AsSpan(offset, length).TrimEnd().Length;
             for (var start = offset; (start = end - text.AsSpan(start..end).TrimStart().Length) < end;)
             {
                 var cut = end - start <= LongestParagraph ? end : start + LengthOfFirstPiece(text.AsSpan(start, LongestParagraph));

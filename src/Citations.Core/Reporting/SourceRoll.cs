@@ -41,7 +41,7 @@ internal static class SourceRoll
         var described = new ExchangeSource
         {
             ReferenceId = Surrogates.Mend(source.Id ?? source.FileId ?? (source.Number is { } number ? $"{number}" : null)),
-            Title = Surrogates.Mend(source.Title?.Length > LongestName ? source.Title[..LongestName] : source.Title),
+            Title = source.Title is { } title ? Surrogates.Cut(title, LongestName) : null,
             Url = Surrogates.Mend(Links.UrlOf(source, locator: null, options.Links)),
             DocumentIndex = source.DocumentIndex,
         };

@@ -27,6 +27,7 @@ internal sealed class SupportCheck(Citation citation, TextRange range, RecordCon
     private readonly bool _isAcrossConjunction = ClaimPlace.IsAcrossConjunction(citation);
     private readonly Source _source = citation.Source;
     private Comparison? _own;
+    private SupportFinding? _alone;
 
     /// <summary>The other passages that are cited for the claim. Null stands for one that the gateway cannot see.</summary>
     public IReadOnlyList<Passage?> Others { get; set; } = [];
@@ -40,18 +41,20 @@ internal sealed class SupportCheck(Citation citation, TextRange range, RecordCon
         IsAcrossConjunction = _isAcrossConjunction,
     };
 
-    /// <summary>What else the result depends on, once this passage has been compared.</summary>
-    public SupportNeeds NeedsBeside(Passage passage) => Compare(passage) switch
+    /// <summary>What else the result depends on, once this passage has been compared. <see cref="Run"/> then gets the same one.</summary>
+    public SupportNeeds NeedsBeside(Passage passage)
     {
-        var own when !LexicalCheck.StandsAlone(own) => SupportNeeds.Others,
-        _ when Claim.Doubt is not null => SupportNeeds.Nothing,
-        var own => LexicalCheck.Of(own, []).Result == SupportResult.Matches ? SupportNeeds.Nothing : SupportNeeds.Supplied,
-    };
+        _own = new(Claim, passage);
+        _alone = LexicalCheck.StandsAlone(_own) ? LexicalCheck.Of(_own, []) : null;
+        return _alone is null ? SupportNeeds.Others
+            : _alone.Result == SupportResult.Matches || Claim.Doubt is not null ? SupportNeeds.Nothing
+            : SupportNeeds.Supplied;
+    }
 
     public CheckedRecord Run(CitationRecord record, Passage passage, bool asksJudge, CancellationToken cancellationToken)
     {
-        var own = Compare(passage);
-        var finding = LexicalCheck.Of(own, Others);
+        var own = _own ?? new(Claim, passage);
+        var finding = _alone ?? LexicalCheck.Of(own, Others);
         var better = finding.Result == SupportResult.Matches
             ? null
             : LexicalCheck.FindBetter(own, Supplied.Where(IsAnother), cancellationToken);
@@ -66,9 +69,6 @@ internal sealed class SupportCheck(Citation citation, TextRange range, RecordCon
         ?? source.Url
         ?? source.FileId
         ?? $"{source.DocumentIndex ?? source.SearchResultIndex}";
-
-    private Comparison Compare(Passage passage) =>
-        ReferenceEquals(_own?.Passage, passage) ? _own : _own = new(Claim, passage);
 
     /// <summary>The pieces of a prepared document share its key, and a listed source can have several ids.</summary>
     private bool IsAnother(SuppliedSource other) =>

@@ -13,7 +13,7 @@ internal sealed record Check(Verdict Verdict, string? Detail = null)
 
     public static Check UnknownId { get; } = new(Verdict.UnknownSource, "no source in the request has this id");
 
-    public bool IsWrong => Verdict is Verdict.Mismatch or Verdict.OutOfRange or Verdict.UnknownSource;
+    public bool IsWrong => Verdicts.IsWrong(Verdict);
 
     /// <summary>A fuller reason that does quote the exchange, for routes that record content.</summary>
     public string? Evidence { get; init; }

@@ -27,7 +27,7 @@ internal sealed partial class NumberedLines
 
             if (open is var (lastNumber, lastStart))
             {
-                var blank = BlankLine.EnumerateMatches(text.Span[lastStart..]);
+                var blank = Lines.BlankLine.EnumerateMatches(text.Span[lastStart..]);
                 lines[lastNumber] = blank.MoveNext() ? text.Slice(lastStart, blank.Current.Index) : text[lastStart..];
             }
         }
@@ -40,9 +40,6 @@ internal sealed partial class NumberedLines
     public int First => _lines[0].Key;
 
     public int Last => _lines[^1].Key;
-
-    [GeneratedRegex(@"\n[ \t\r]*\n")]
-    public static partial Regex BlankLine { get; }
 
     [GeneratedRegex(@"(?:\[L[0-9]{1,9}\]|^L[0-9]{1,9}:) ?", RegexOptions.Multiline)]
     private static partial Regex Label { get; }

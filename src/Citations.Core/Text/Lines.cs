@@ -1,8 +1,13 @@
+using System.Text.RegularExpressions;
+
 namespace Citations.Core.Text;
 
 /// <summary>Finds lines by position. A line's range leaves out its line feed.</summary>
-internal static class Lines
+internal static partial class Lines
 {
+    [GeneratedRegex(@"\n[ \t\r]*\n")]
+    public static partial Regex BlankLine { get; }
+
     /// <summary>From a position to the end of its line.</summary>
     public static TextRange From(ReadOnlySpan<char> text, int start) =>
         new(start, text[start..].IndexOf('\n') is >= 0 and var length ? start + length : text.Length);
@@ -20,21 +25,13 @@ internal static class Lines
     public static List<TextRange> Paragraphs(ReadOnlySpan<char> text, TextRange within)
     {
         List<TextRange> paragraphs = [];
-        var isOpen = false;
-        for (var at = within.Start; at < within.End;)
+        foreach (var piece in BlankLine.EnumerateSplits(within.In(text)))
         {
-            var line = From(text[..within.End], at);
-            var content = line.Trim(text);
-            if (!content.IsEmpty && isOpen)
+            var paragraph = new TextRange(within.Start + piece.Start.Value, within.Start + piece.End.Value).Trim(text);
+            if (!paragraph.IsEmpty)
             {
-                paragraphs[^1] = paragraphs[^1] with { End = content.End };
+                paragraphs.Add(paragraph);
             }
-            else if (!content.IsEmpty)
-            {
-                paragraphs.Add(content);
-            }
-
-            (isOpen, at) = (!content.IsEmpty, line.End + 1);
         }
 
         return paragraphs;

@@ -12,4 +12,7 @@ internal static class Surrogates
     [return: NotNullIfNotNull(nameof(text))]
     public static string? Mend(string? text) =>
         text.AsSpan().ContainsAnyInRange('\ud800', '\udfff') ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text!)) : text;
+
+    /// <summary>The start of a text, mended if the cut goes through a pair.</summary>
+    public static string Cut(ReadOnlySpan<char> text, int longest) => Mend(text[..Math.Min(text.Length, longest)].ToString());
 }

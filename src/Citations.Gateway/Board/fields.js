@@ -1,6 +1,6 @@
-import { externalLink, html, own, pathTo, when } from './dom.js';
+import { externalLink, html, link, own, pathTo, when } from './dom.js';
 
-const show = (name, value) => name === 'exchange_id' ? html('a', { href: pathTo('exchanges', value) }, value)
+const show = (name, value) => name === 'exchange_id' ? link(pathTo('exchanges', value), value)
   : name.endsWith('url') ? externalLink(value)
   : name.endsWith('_at') ? when(value)
   : own(typeof value === 'object' ? JSON.stringify(value) : String(value));

@@ -1,6 +1,6 @@
 // The row of filters. Its choices are the values that exist, which come after the page does.
 import { get } from './api.js';
-import { button, count, html, link, stack } from './dom.js';
+import { button, count, html, link, own, stack } from './dom.js';
 import { filters, hrefWith, isFiltered, page } from './filters.js';
 
 const periods =
@@ -61,7 +61,7 @@ function valueChoices({ routes, models, labels }) {
 function chip([name, value]) {
   const text = chipTexts[`${name}=${value}`] ?? `${name}: ${value}`;
   return html('a', { class: 'chip', href: hrefWith({ [name]: '' }), 'aria-label': `Remove the filter ${text}` },
-    html('bdi', {}, text), ' ×');
+    own(text), ' ×');
 }
 
 /** `shownElsewhere` names the filters that the page has its own controls for. Any other that the form lacks is a chip. */

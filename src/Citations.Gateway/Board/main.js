@@ -3,7 +3,7 @@ import { answersPage } from './answers.js';
 import { NeedsToken, useToken } from './api.js';
 import { citationPage } from './citation.js';
 import { citationsPage } from './citations.js';
-import { card, html, problem } from './dom.js';
+import { card, html, link, problem } from './dom.js';
 import { hrefTo, onlyOfCitations, page } from './filters.js';
 import { qualityPage } from './quality.js';
 import { sourcesPage } from './sources.js';
@@ -53,7 +53,7 @@ async function show() {
     await (id ? one(main, decodeURIComponent(id)) : list(main));
   } catch (error) {
     if (error instanceof NeedsToken) askForToken(error.message);
-    else main.replaceChildren(problem(error), html('a', { href: section }, `Back to all ${title.toLowerCase()}`));
+    else main.replaceChildren(problem(error), link(section, `Back to all ${title.toLowerCase()}`));
   }
 }
 

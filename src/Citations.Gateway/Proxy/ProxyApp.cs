@@ -1,7 +1,7 @@
 using System.Text;
 using Citations.Core.Records;
+using Citations.Core.Settings;
 using Citations.Gateway.Ports;
-using Citations.Sinks.Sockets;
 using Citations.Yarp;
 using Citations.Yarp.Requests;
 using Citations.Yarp.Settings;

@@ -8,7 +8,6 @@ namespace Citations.Sinks.Answers;
 internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<CitationRecord> Records)
 {
     private const string RecordColumns = "exchange_id, role, verdict, support, reference_id, file_id, url, title, document_index";
-    private const int MostSearchableCharacters = 100_000;
 
     /// <summary>The name and title of each source that has a name, as listed and then as recorded.</summary>
     public IEnumerable<(string? Url, string? Title)> Sources => (Exchange.Sources ?? []).Select(source => (source.Url, source.Title))
@@ -24,7 +23,7 @@ internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<
     {
         var dialect = store.Dialect;
         string Exchanges(SqlText sql, DbConnection _) => $"""
-            SELECT {ExchangeColumns.Names}, sources, question, substr(answer, 1, {MostSearchableCharacters}), changes
+            SELECT {ExchangeColumns.Names}, sources, question, substr(answer, 1, {SearchWords.MostCharacters}), changes
             FROM {dialect.Exchanges} LEFT JOIN {dialect.Details} USING (id)
             WHERE id {choose(sql)}
             """;
@@ -55,11 +54,11 @@ internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<
 
     public CountedAnswer Count()
     {
-        var counts = Records.Aggregate(default(AnswerCounts), (sum, record) => sum + AnswerCounts.Of(record));
+        var counts = AnswerCounts.Of(Records);
         var byName = Records.ToLookup(record => record.SourceName);
         var sources = Sources.Select(source => source.Url ?? source.Title!).Distinct().Select(name =>
         {
-            var own = byName[name].Aggregate(default(AnswerCounts), (sum, record) => sum + AnswerCounts.Of(record));
+            var own = AnswerCounts.Of([.. byName[name]]);
             return new SourceCounts(SourceCounts.HashOf(name), own.Citations, own.Wrong, own.Unsupported);
         });
 
@@ -80,11 +79,7 @@ internal sealed record StoredAnswer(ExchangeSummary Exchange, int Changes, List<
         return SearchWords.Of($"{Searchable(said.Prepend(Exchange.Question))} {Searchable(names.Concat(ids))}");
     }
 
-    private static string Searchable(IEnumerable<string?> texts)
-    {
-        var text = string.Join(' ', texts.Distinct());
-        return text[..Math.Min(text.Length, MostSearchableCharacters)];
-    }
+    private static string Searchable(IEnumerable<string?> texts) => SearchWords.Searchable(string.Join(' ', texts.Distinct()));
 
     private static StoredAnswer Read(DbDataReader row) =>
         new(ExchangeColumns.ReadWithDetails(row), row.GetInt32(row.FieldCount - 1), []);

@@ -5,19 +5,12 @@ namespace Citations.Sinks.Queries;
 /// <summary>How many citations there are, and how many of them are of each kind. A problem is wrong, or unsupported, or both.</summary>
 internal readonly record struct AnswerCounts(long Citations, long Wrong, long Unsupported, long Unchecked, long Problems)
 {
-    public static AnswerCounts Of(CitationRecord record) => new(
-        record.Role == CitationRole.Cited ? 1 : 0,
-        record.IsWrong ? 1 : 0,
-        record.Support == SupportResult.Unsupported ? 1 : 0,
-        record.Verdict == Verdict.Unchecked ? 1 : 0,
-        record.IsProblem ? 1 : 0);
-
-    public static AnswerCounts operator +(AnswerCounts left, AnswerCounts right) => new(
-        left.Citations + right.Citations,
-        left.Wrong + right.Wrong,
-        left.Unsupported + right.Unsupported,
-        left.Unchecked + right.Unchecked,
-        left.Problems + right.Problems);
+    public static AnswerCounts Of(List<CitationRecord> records) => new(
+        records.Count(record => record.Role == CitationRole.Cited),
+        records.Count(record => record.IsWrong),
+        records.Count(record => record.Support == SupportResult.Unsupported),
+        records.Count(record => record.Verdict == Verdict.Unchecked),
+        records.Count(record => record.IsProblem));
 }
 
 /// <summary>What an exchange's row keeps of its records and sources, so that no page has to read those.</summary>

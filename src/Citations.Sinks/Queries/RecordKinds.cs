@@ -11,7 +11,7 @@ internal static class RecordKinds
 
     extension(CitationRecord record)
     {
-        public bool IsWrong => record.Verdict is Verdict.Mismatch or Verdict.OutOfRange or Verdict.UnknownSource;
+        public bool IsWrong => Verdicts.IsWrong(record.Verdict);
 
         public bool IsProblem => record.IsWrong || record.Support == SupportResult.Unsupported;
 

@@ -7,6 +7,9 @@ namespace Citations.Sinks.Queries;
 /// <summary>Splits text into words, the same way for what is indexed and for what is searched for.</summary>
 internal static class SearchWords
 {
+    /// <summary>A tsvector holds at most 1 MB.</summary>
+    public const int MostCharacters = 100_000;
+
     /// <summary>The columns that a search looks in.</summary>
     public static IReadOnlyList<string> Columns { get; } =
         ["claim_text", "title", "url", "context_note", "reference_id", "evidence_text", "cited_text"];
@@ -34,6 +37,8 @@ internal static class SearchWords
 
         return words.ToString().TrimEnd();
     }
+
+    public static string Searchable(string text) => text[..Math.Min(text.Length, MostCharacters)];
 
     /// <summary>The text of the columns that a search looks in.</summary>
     public static string TextOf(CitationRecord record) => string.Join(' ', Columns.Select(name => CitationColumns.Named(name).Text!(record)));

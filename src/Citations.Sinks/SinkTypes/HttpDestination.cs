@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text;
 using Citations.Core.Settings;
-using Citations.Sinks.Sockets;
 
 namespace Citations.Sinks.SinkTypes;
 

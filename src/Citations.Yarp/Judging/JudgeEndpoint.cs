@@ -1,4 +1,5 @@
 using System.Text;
+using Citations.Core.Settings;
 using Citations.Yarp.Settings;
 using Citations.Yarp.Streams;
 using Citations.Yarp.Telemetry;
@@ -40,9 +41,7 @@ internal sealed class JudgeEndpoint(JudgeSettings settings, HttpClient client, T
             UseCookies = false,
             PooledConnectionLifetime = TimeSpan.FromMinutes(5),
             ActivityHeadersPropagator = null,
-
-            // Fetching a certificate would block the thread that watches the sockets.
-            SslOptions = { CertificateChainPolicy = new() { DisableCertificateDownloads = true, RevocationMode = default } },
+            SslOptions = { CertificateChainPolicy = OfflineChain.Policy() },
         };
         return new(handler) { Timeout = Timeout.InfiniteTimeSpan, MaxResponseContentBufferSize = LongestReply };
     }

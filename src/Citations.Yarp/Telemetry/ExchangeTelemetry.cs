@@ -55,7 +55,7 @@ internal sealed class ExchangeTelemetry
     {
         _metrics.CountRecord(record);
         Interlocked.Increment(ref record.Role == CitationRole.Cited ? ref _cited : ref _consulted);
-        Interlocked.Add(ref _wrong, record.Verdict is Verdict.Mismatch or Verdict.OutOfRange or Verdict.UnknownSource ? 1 : 0);
+        Interlocked.Add(ref _wrong, Verdicts.IsWrong(record.Verdict) ? 1 : 0);
     }
 
     /// <summary>Called after each read from the upstream. It looks at the clock only when something has changed.</summary>

@@ -23,8 +23,9 @@ internal static partial class BrowsedPages
             var isSearch = !tool["name"].StartsWith("browser.") || tool["name"].Is("browser.search");
             foreach (var result in results.Where(_ => isSearch))
             {
-                sources.Listed.Add(new(Source.DescribedBy(result), "search_result", result.ToJson(), Listing.SearchResult));
-                sources.Listed.Texts.AddSnippet(Source.DescribedBy(result), result);
+                var source = Source.DescribedBy(result);
+                sources.Listed.Add(new(source, "search_result", result.ToJson(), Listing.SearchResult));
+                sources.Listed.Texts.AddSnippet(source, result);
             }
 
             // A call that failed shows no page, and so takes no number.

@@ -1,3 +1,4 @@
+using Citations.Core.Settings;
 using Citations.Sinks.Sockets;
 using Npgsql;
 

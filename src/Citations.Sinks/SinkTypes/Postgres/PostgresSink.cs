@@ -9,9 +9,6 @@ namespace Citations.Sinks.SinkTypes.Postgres;
 /// <summary>Writes a batch as one statement, with an array for each column. A row that is there already takes only a judge's answer.</summary>
 internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, IDisposable
 {
-    // A tsvector holds at most 1 MB.
-    private const int MostSearchableCharacters = 100_000;
-
     private static readonly string TakeJudgement = $"""
         UPDATE SET {string.Join(", ", CitationColumns.Judged.Select(column => $"{column.Name} = excluded.{column.Name}"))}
         WHERE citations.support_by = '{SupportFinding.Lexical}' AND excluded.support_by != '{SupportFinding.Lexical}'
@@ -111,11 +108,7 @@ internal sealed class PostgresSink(PostgresDatabase database) : IExchangeSink, I
         _ => (Array)rows.Select(column.Real!).ToArray(),
     });
 
-    private static string WordsOf(CitationRecord record)
-    {
-        var text = SearchWords.TextOf(record);
-        return SearchWords.Of(text[..Math.Min(text.Length, MostSearchableCharacters)]);
-    }
+    private static string WordsOf(CitationRecord record) => SearchWords.Of(SearchWords.Searchable(SearchWords.TextOf(record)));
 
     private async Task TrackAsync(Task write)
     {

@@ -1,6 +1,6 @@
 using System.Security.Cryptography.X509Certificates;
 
-namespace Citations.Sinks.Sockets;
+namespace Citations.Core.Settings;
 
 /// <summary>How servers' certificates are checked. Fetching an intermediate that a server left out would block the thread that watches the sockets.</summary>
 internal static class OfflineChain
