@@ -24,6 +24,11 @@ internal static class Seeds
 
     private static readonly string DocumentRequest = Documents.Request(Documents.Text("Tea is hot."), Documents.Content("One.", "Two."), Documents.SearchResult(Url, "Found."));
 
+    private static readonly string Span = ResponsesWire.UrlCitation(Url, 0, 3);
+    private static readonly string Quoted = ConverseWire.Citation("documentChar", 0, 3, "Tea");
+    private static readonly string Retrieved = KnowledgeBaseWire.Citation(0, 3, "Hot", KnowledgeBaseWire.Reference("Tea is hot."));
+    private static readonly string ConverseRequest = Documents.Request(ConverseWire.Document(ConverseWire.TextBlock("Tea is hot.")));
+
     public static IEnumerable<byte[]> All => Enum.GetValues<CitationMode>().SelectMany(mode => Cases.Select(seed => FuzzCase.Write(seed.Wire, mode, seed.Form, seed.Request, seed.Response)));
 
     private static IEnumerable<(Wire Wire, char Form, string Request, string Response)> Cases =>
@@ -41,5 +46,13 @@ internal static class Seeds
         (Wire.Gemini, FuzzCase.Raw, "", GeminiWire.Last("Hét⟦cite¦d⟧.", GeminiWire.Grounding([Url], GeminiWire.Support(1, 3, "é", 0)))),
         (Wire.Cohere, FuzzCase.Raw, Wire.Cohere.Request(more: CohereWire.WithDocuments), CohereWire.Start + CohereWire.Say("Hot.") + CohereWire.Cite(0, CohereWire.Citation(0, 3, "Hot", "tides")) + CohereWire.End),
         (Wire.Cohere, FuzzCase.Raw, "", CohereWire.Body("Hot⟦cite¦d⟧.", CohereWire.Citation(0, 5, "Hot", "tides"))),
+        (Wire.Interactions, FuzzCase.Raw, "", InteractionsWire.Start + InteractionsWire.Open(0) + InteractionsWire.Say(0, "Hé⟦cite¦d⟧t.") + InteractionsWire.Annotate(0, Span) + InteractionsWire.Stop(0) + InteractionsWire.End(InteractionsWire.Output("Hé⟦cite¦d⟧t.", Span))),
+        (Wire.Interactions, FuzzCase.Raw, "", InteractionsWire.Body(InteractionsWire.Output("So."), InteractionsWire.Output("Hé⟦cite¦d⟧t.", Span))),
+        (Wire.Anthropic, FuzzCase.Framed, DocumentRequest, AwsFrames.Chunks(AnthropicWire.Start + AnthropicWire.Block(0, "Hot.⟦cite¦d⟧ [", AnthropicWire.CharCitation("Tea", 0, 3)) + AnthropicWire.End)),
+        (Wire.Converse, FuzzCase.Framed, ConverseRequest, ConverseWire.Cite(0, Quoted) + ConverseWire.Say(0, "Hot⟦cite¦d⟧ [") + ConverseWire.Stop(0) + ConverseWire.Cite(1, ConverseWire.WebCitation(Url)) + ConverseWire.End),
+        (Wire.Converse, FuzzCase.Framed, "", ConverseWire.Say(0, "A [") + "=\u000b:event-type\u0007\0\u0008metadata\u0001a\u0004abcd {}\n!throttlingException {}"),
+        (Wire.Converse, FuzzCase.Raw, ConverseRequest, ConverseWire.Message(ConverseWire.Cited("Hot⟦cite¦d⟧", Quoted), ConverseWire.Cited(null, ConverseWire.WebCitation(Url)))),
+        (Wire.KnowledgeBase, FuzzCase.Framed, "", KnowledgeBaseWire.Say("Hot⟦cite¦d⟧ [") + KnowledgeBaseWire.Cite(Retrieved)),
+        (Wire.KnowledgeBase, FuzzCase.Raw, "", KnowledgeBaseWire.Body("Hot⟦cite¦d⟧.", Retrieved)),
     ];
 }

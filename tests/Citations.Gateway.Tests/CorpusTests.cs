@@ -15,7 +15,7 @@ public sealed class CorpusTests(CorpusTests.Servers servers) : IClassFixture<Cor
         Assert.SkipUnless(Corpus.Exists, Corpus.Missing);
         var recording = Corpus.Load(name);
         servers.Provider.Answer(recording.Path, recording.Response, recording.ContentType, recording.Status);
-        var isRead = recording.Status == 200 && Wire.All.Any(wire => wire.Dialect == recording.Dialect);
+        var isRead = recording.Status == 200;
 
         foreach (var mode in Enum.GetValues<CitationMode>())
         {
@@ -38,7 +38,7 @@ public sealed class CorpusTests(CorpusTests.Servers servers) : IClassFixture<Cor
 
             var (upstream, delivered) = (ClientView.Of(recording.Dialect, recording.Response), ClientView.Of(recording.Dialect, client.Bytes));
             AssertRecords(upstream, delivered, records);
-            Assert.All(records.Where(record => recording.Request is not null && (record.DocumentIndex ?? record.SearchResultIndex) is not null && recording.Dialect == "anthropic"), record => Assert.Equal(Verdict.Verified, record.Verdict));
+            Assert.All(records.Where(record => recording.Request is not null && (record.DocumentIndex ?? record.SearchResultIndex) is not null && recording.Dialect is "anthropic" or "bedrock-converse"), record => Assert.Equal(Verdict.Verified, record.Verdict));
             AssertText(mode, upstream, delivered, records);
 
             Assert.Equal(client.Bytes, cut.Output);
@@ -50,16 +50,18 @@ public sealed class CorpusTests(CorpusTests.Servers servers) : IClassFixture<Cor
     private static JsonNode FieldsOf(JsonNode citation) => citation["url_citation"] ?? citation;
 
     /// <summary>One for each source of a citation that has a place in the answer.</summary>
-    private static int RecordsDueFor(JsonNode fields) => (fields["groundingChunkIndices"] ?? fields["sources"]) is JsonArray sources
+    private static int RecordsDueFor(JsonNode fields) => (fields["groundingChunkIndices"] ?? fields["sources"] ?? fields["retrievedReferences"]) is JsonArray sources
         ? ((string?)fields["type"] is null or "TEXT_CONTENT" ? sources.Count : 0)
-        : (fields["cited_text"] is not null || fields["index"] is not null || (int?)(fields["end_index"] ?? fields["endIndex"]) > 0 ? 1 : 0);
+        : ((fields["cited_text"] ?? fields["location"]) is not null || fields["index"] is not null || (int?)(fields["end_index"] ?? fields["endIndex"]) > 0 ? 1 : 0);
 
     private static void AssertRecords(ClientView upstream, ClientView delivered, List<CitationRecord> records)
     {
-        Assert.Equal(upstream.Citations.Select(FieldsOf).Sum(RecordsDueFor), records.Count(record => record is { Role: CitationRole.Cited, Native: not null }));
+        // Interactions can give one annotation twice, word for word.
+        var native = upstream.Events[0]["object"]?.ToString() == "interaction" ? upstream.Citations.DistinctBy(citation => citation.ToJsonString()) : upstream.Citations;
+        Assert.Equal(native.Select(FieldsOf).Sum(RecordsDueFor), records.Count(record => record is { Role: CitationRole.Cited, Native: not null }));
         Assert.All(upstream.Citations.Select(fields => (string?)FieldsOf(fields)["url"]).OfType<string>(), url => Assert.Contains(records, record => record.Url == url));
         Assert.Distinct(records.Where(record => record.Role == CitationRole.Consulted).Select(record => record.Url ?? record.FileId ?? record.ReferenceId));
-        var spans = delivered.Citations.Where(citation => RecordsDueFor(citation) > 0).Select(citation => (string?)(citation["segment"] ?? citation)["text"]).OfType<string>();
+        var spans = delivered.Citations.Where(citation => RecordsDueFor(citation) > 0).Select(citation => (string?)(citation["segment"] ?? citation["generatedResponsePart"]?["textResponsePart"] ?? citation)["text"]).OfType<string>();
         Assert.All(spans, words => Assert.Contains(records, record => record.ClaimText == words));
         foreach (var record in records.Where(record => record.Role == CitationRole.Cited))
         {
@@ -77,7 +79,7 @@ public sealed class CorpusTests(CorpusTests.Servers servers) : IClassFixture<Cor
         var stripped = string.Concat(upstream.Text.EnumerateRunes().Where((_, at) => !markers.Exists(record => record.MarkerStart <= at && at < record.MarkerEnd)));
         if (mode == CitationMode.Links)
         {
-            Assert.All(records.Where(record => record is { Role: CitationRole.Cited, Url: not null }), record => Assert.Contains($"[[{record.Number}]]({record.Url!.Replace(" ", "%20").Split('(', '\'')[0]}", delivered.Text));
+            Assert.All(records.Where(record => record is { Role: CitationRole.Cited, Url: ['h', ..] }), record => Assert.Contains($"[[{record.Number}]]({record.Url!.Replace(" ", "%20").Split('(', '\'')[0]}", delivered.Text));
             Assert.Equal(stripped, System.Text.RegularExpressions.Regex.Replace(delivered.Text.Split("\n\nSources:\n- [")[0], records.Exists(record => record.Number is not null && record.Role == CitationRole.Cited) ? @"((?<=!) )?(\[\[\d+\]\]\(\S+?\)|\[\d+\])" : "$^", ""));
         }
         else if (mode != CitationMode.Observe)
@@ -87,7 +89,8 @@ public sealed class CorpusTests(CorpusTests.Servers servers) : IClassFixture<Cor
         }
 
         Assert.InRange(delivered.Citations.Count, upstream.Citations.Count, upstream.Citations.Count + markers.Count);
-        Assert.All(delivered.Citations.Select(FieldsOf), fields => Assert.InRange((int?)fields["end_index"] ?? 0, (int?)fields["start_index"] ?? 0, delivered.Text.Length));
+        var length = records.Exists(record => record.Dialect == "gemini-interactions") ? Encoding.UTF8.GetByteCount(delivered.Text) : delivered.Text.Length;
+        Assert.All(delivered.Citations.Select(FieldsOf), fields => Assert.InRange((int?)fields["end_index"] ?? 0, (int?)fields["start_index"] ?? 0, length));
     }
 
     public sealed class Servers : IAsyncLifetime

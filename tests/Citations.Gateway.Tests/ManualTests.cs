@@ -20,7 +20,7 @@ public class ManualTests
         Assert.NotEmpty(samples);
         foreach (var sample in samples)
         {
-            Assert.Equal("", (await CommandResult.OfAsync(["check", "--config", folder.Write("sample.yaml", sample)])).Error);
+            Assert.Equal("", (await CommandResult.OfAsync(["check", "--config", folder.Write("sample.yaml", Regex.Replace(sample, @"\$\{\w+\}", "MADEUP"))])).Error);
         }
     }
 

@@ -31,6 +31,11 @@ public sealed class PrivacyTests : IDisposable
             ChatWire.Body($"{Canary} grows [1]. So [source: {Canary}].")),
         ("gemini", Wire.Gemini.Request(Canary), GeminiWire.Last(Canary, GeminiWire.Grounding([Quoting], GeminiWire.Support(0, 9, Canary, 0)))),
         ("cohere", Wire.Cohere.Request(more: CohereWire.WithDocuments.Replace("Moon", Canary)), CohereWire.Body(Canary, CohereWire.Citation(0, 9, Canary, "doc:1"))),
+        ("gemini-interactions", Wire.Interactions.Request(Canary), InteractionsWire.Body(InteractionsWire.Output(
+            Canary, $$"""{"type":"file_citation","file_name":"{{Canary}}","source":"{{Canary}}","end_index":4}"""))),
+        ("bedrock-converse", Documents.Request(ConverseWire.Document(ConverseWire.TextBlock(Canary))), ConverseWire.Message(ConverseWire.Cited(Canary, ConverseWire.Citation("documentChar", 1, 4, Canary)))),
+        ("bedrock-kb", Wire.KnowledgeBase.Request(Canary), KnowledgeBaseWire.Body(Canary, KnowledgeBaseWire.Citation(
+            0, 8, Canary, KnowledgeBaseWire.Reference(Canary), KnowledgeBaseWire.Reference(Canary, $$$"""{"sqlLocation":{"query":"select '{{{Canary}}}'"}}""")))),
     ];
 
     public void Dispose() => _provider.Dispose();

@@ -28,7 +28,7 @@ public sealed record Replay(byte[] Output, IReadOnlyList<CitationRecord> Records
     public static Replay Of(Wire wire, CitationMode mode, string response, string? request = null) => Of(wire, new CitationOptions { Mode = mode }, response, request);
 
     public static Replay Of(Wire wire, CitationOptions options, string response, string? request = null) =>
-        Of(wire.Dialect, wire.Path, options, [Encoding.UTF8.GetBytes(response)], Encoding.UTF8.GetBytes(request ?? wire.Request()));
+        Of(wire.Dialect, wire.Path, options, [wire.Bytes(response)], Encoding.UTF8.GetBytes(request ?? wire.Request()));
 
     public static Replay Of(Recording recording, CitationMode mode, IEnumerable<byte[]>? reads = null) =>
         Of(recording.Dialect, recording.Path, new() { Mode = mode }, reads ?? [recording.Response], recording.Request);

@@ -15,7 +15,20 @@ public abstract class Wire
 
     public static CohereWire Cohere { get; } = new();
 
-    public static IReadOnlyList<Wire> All { get; } = [Anthropic, Responses, Chat, Gemini, Cohere];
+    public static InteractionsWire Interactions { get; } = new();
+
+    public static ConverseWire Converse { get; } = new();
+
+    public static KnowledgeBaseWire KnowledgeBase { get; } = new();
+
+    public static OllamaWire Ollama { get; } = new();
+
+    public static IReadOnlyList<Wire> All { get; } = [Anthropic, Responses, Chat, Gemini, Cohere, Interactions, Converse, KnowledgeBase, Ollama];
+
+    /// <summary>A knowledge base always has more sources than its request shows.</summary>
+    public static IReadOnlyList<Wire> WithAllSources { get; } = [.. All.Except([KnowledgeBase])];
+
+    public static IReadOnlyList<Wire> OverSse { get; } = [.. All.Where(wire => wire.StreamType == "text/event-stream")];
 
     /// <summary>The dialects whose requests can be prepared.</summary>
     public static IReadOnlyList<Wire> Preparable { get; } = [Anthropic, Responses, Chat];
@@ -23,6 +36,8 @@ public abstract class Wire
     public abstract string Dialect { get; }
 
     public abstract string Path { get; }
+
+    public virtual string StreamType => "text/event-stream";
 
     public static Wire For(string dialect) => All.Single(wire => wire.Dialect == dialect);
 
@@ -52,6 +67,10 @@ public abstract class Wire
     public abstract IEnumerable<string> Events(IEnumerable<string> deltas);
 
     public string Stream(params IEnumerable<string> deltas) => string.Concat(Events(deltas));
+
+    /// <summary>A response, or some of its events, as they are sent.</summary>
+    public byte[] Bytes(string response) =>
+        StreamType == AwsFrames.MediaType && !response.StartsWith('{') ? AwsFrames.Of(response) : Encoding.UTF8.GetBytes(response);
 
     public abstract string Plain(string text);
 

@@ -6,8 +6,8 @@ namespace Citations.Yarp.Tests;
 public class OtherProtocolTests
 {
     [Theory]
-    [InlineData("/model/m/converse-stream", "application/vnd.amazon.eventstream", "\0\0\0\u0010binary", "binary_stream")]
-    [InlineData("/v1beta/interactions", "text/event-stream", "data: {\"event_type\":\"content.delta\",\"delta\":{\"text\":\"A\"}}\n\n", "unknown_dialect")]
+    [InlineData("/model/m/converse-stream", "application/vnd.amazon.eventstream", "\0\0\0\u0010not a checksum", "binary_stream")]
+    [InlineData("/v1/threads/t/runs", "text/event-stream", "data: {\"object\":\"thread.message.delta\"}\n\n", "unknown_dialect")]
     public async Task Response_passes_unchanged_and_is_counted(string path, string contentType, string body, string reason)
     {
         await using var proxy = await ProxyFixture.StartAsync("Mode=links");

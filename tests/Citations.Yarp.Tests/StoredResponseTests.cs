@@ -10,6 +10,46 @@ public class StoredResponseTests
     private static readonly string Request = Wire.Responses.Request(Wire.Declare("doc1", "Tides", "https://example.org/tides"));
     private static readonly string Stream = Wire.Responses.Stream("Tides rise.⟦ci", "te¦doc1⟧", " So.");
 
+    [Theory]
+    [InlineData("Authorization", "Bearer one", "Bearer one", Verdict.Resolved)]
+    [InlineData("Authorization", "Bearer one", "Bearer two", Verdict.Unchecked)]
+    [InlineData("x-goog-api-key", "one", "two", Verdict.Unchecked)]
+    [InlineData("api-key", "one", "two", Verdict.Unchecked)]
+    [InlineData("Cookie", "user=one", "user=two", Verdict.Unchecked)]
+    [InlineData("?key", "one", "two", Verdict.Unchecked)]
+    [InlineData("?key", "one", "one", Verdict.Resolved)]
+    public async Task Earlier_turn_is_found_only_with_its_credential(string name, string first, string second, Verdict verdict)
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Mode=observe");
+        proxy.Upstream.Serve(call => call.RespondAsync(Wire.Responses.Stream(call.BodyText.Contains("previous") ? "So.⟦cite¦a⟧" : "So.")));
+        async Task AskAsync(string credential, string body) => await (await StreamingClient.SendAsync(proxy.Http, name[0] == '?'
+            ? StreamingClient.Post($"{Wire.Responses.Path}{name}={credential}", body)
+            : StreamingClient.Post(Wire.Responses.Path, body, (name, credential)))).ReadToEndAsync();
+
+        await AskAsync(first, $$"""{"input":{{Wire.Quote(Wire.Declare("a"))}}}""");
+        await AskAsync(second, """{"input":"And?","previous_response_id":"resp_1"}""");
+
+        Assert.Equal(verdict, Assert.Single(proxy.Journal.Records).Verdict);
+    }
+
+    [Fact]
+    public async Task Background_interaction_is_read_when_it_is_fetched_and_gives_the_same_record_each_time()
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Mode=links");
+        var queued = InteractionsWire.Body().Replace("completed", "in_progress");
+        proxy.Upstream.Serve(call => call.RespondAsync(call.Method == "GET" ? Wire.Interactions.Plain("So.⟦cite¦a⟧") : queued, contentType: "application/json"));
+        await (await proxy.SendAsync(Wire.Interactions, Wire.Interactions.Request(Wire.Declare("a", url: "https://a.test"), ",\"background\":true"))).ReadToEndAsync();
+
+        for (var fetch = 0; fetch < 2; fetch++)
+        {
+            var client = await (await StreamingClient.SendAsync(proxy.Http, new(HttpMethod.Get, Wire.Interactions.Path + "/v1_1"))).ReadToEndAsync();
+
+            Assert.Equal("So.[[1]](https://a.test)", ClientView.Of(Wire.Interactions.Dialect, client.Bytes).Text);
+        }
+
+        Assert.Equal(Verdict.Resolved, Assert.Single(proxy.Journal.Records.DistinctBy(record => record.Id)).Verdict);
+    }
+
     [Fact]
     public async Task Fetched_response_reads_like_the_original_and_makes_no_new_records()
     {

@@ -23,6 +23,13 @@ internal sealed class Annotation(AnswerPart part, NativeSpan span, NativeCitatio
     public TextRange? Moved =>
         part.Delivered.IsEdited && Located is var (range, unit) ? part.Delivered.Measure(Deliver(range), unit) : null;
 
+    /// <summary>A span that cites nothing, and only has to move with the text.</summary>
+    public static Annotation WithoutSource(AnswerPart part, NativeSpan span) => new(part, span, new("", new(), ""))
+    {
+        IsPlaced = part.IsClosed || !part.Delivered.IsHolding,
+        Located = SpanLocator.Locate(part.Raw, span, isMarker: _ => false),
+    };
+
     /// <summary>Keeps its own copy of its words equal to the delivered text at its offsets.</summary>
     public void RewriteWords(JsonSlice words, JsonEdit edit)
     {

@@ -11,6 +11,10 @@ internal static class DialectRegistry
         new OpenAIChat.ChatDialect(),
         new Gemini.GeminiDialect(),
         new Cohere.CohereDialect(),
+        new GeminiInteractions.InteractionsDialect(),
+        new BedrockConverse.ConverseDialect(),
+        new BedrockKnowledgeBase.KnowledgeBaseDialect(),
+        new Ollama.OllamaDialect(),
     ];
 
     /// <summary>The dialect that a route names, or else the one that owns the path. Null leaves it to the response's shape.</summary>

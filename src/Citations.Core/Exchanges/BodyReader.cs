@@ -23,10 +23,9 @@ internal sealed class BodyReader(CitationOptions options, MemoryBudget? budget, 
 
     public bool TryBegin(string? mediaType)
     {
-        const string BedrockStream = "application/vnd.amazon.eventstream";
         _mediaType = mediaType;
         var canRead = Framers.CanRead(mediaType);
-        reading.Unread.Count(mediaType == BedrockStream ? UnreadReason.BinaryStream : UnreadReason.UnknownDialect, canRead ? 0 : 1);
+        reading.Unread.Count(UnreadReason.UnknownDialect, canRead ? 0 : 1);
         return canRead;
     }
 
@@ -53,9 +52,9 @@ internal sealed class BodyReader(CitationOptions options, MemoryBudget? budget, 
         output.Write(input.Span);
     }
 
-    public void Finish()
+    public void Finish(bool isCut)
     {
-        _frames?.Finish(_partial.Memory, _isSkippingFrame);
+        _frames?.Finish(_partial.Memory, _isSkippingFrame, isCut);
         Release();
     }
 

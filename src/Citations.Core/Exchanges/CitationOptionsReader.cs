@@ -144,6 +144,7 @@ internal static class CitationOptionsReader
             SourceQuality = settings.Flag("prepare.sourceQuality", Defaults.Prepare.SourceQuality),
             EnableCitations = settings.Flag("prepare.enableCitations", Defaults.Prepare.EnableCitations),
             InlineLinks = settings.Flag("prepare.inlineLinks", Defaults.Prepare.InlineLinks),
+            IncludeSources = settings.Flag("prepare.includeSources", Defaults.Prepare.IncludeSources),
         };
     }
 

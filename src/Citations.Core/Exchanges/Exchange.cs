@@ -65,17 +65,20 @@ public sealed class Exchange : IDisposable
     }
 
     /// <summary>Ends the response, whole or cut short: writes any text that was held back and gives out the remaining records.</summary>
-    public void Finish(IBufferWriter<byte> client)
-    {
-        _output.Begin(client);
-        _body.Finish();
-    }
+    public void Finish(IBufferWriter<byte> client) => Finish(client, isCut: false);
 
     /// <summary>Returns the exchange's buffers to their pool.</summary>
     public void Dispose()
     {
         _body.Release();
         _reading.Release();
+    }
+
+    /// <summary>The same, for a host that knows whether the body was cut short. Some streams have no other sign of that.</summary>
+    internal void Finish(IBufferWriter<byte> client, bool isCut)
+    {
+        _output.Begin(client);
+        _body.Finish(isCut);
     }
 
     /// <summary>Takes the response's media type, in lower case. Returns false, and counts that, if it cannot be read.</summary>

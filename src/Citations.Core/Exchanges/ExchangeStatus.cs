@@ -16,7 +16,10 @@ internal sealed class ExchangeStatus(Reading reading, BodyReader body, PreparedR
     /// <summary>OpenTelemetry's <c>gen_ai.operation.name</c>.</summary>
     public string Operation => reading.Dialect?.Operation ?? "chat";
 
-    public string? RequestedModel => request.Original.Root["model"].String;
+    public string? RequestedModel => reading.RequestedModel;
+
+    /// <summary>The bytes of the stored turns that the request continues from, which are searched with it.</summary>
+    public long HistoryLength => reading.History?.Length ?? 0;
 
     public bool RequestsStream => request.Original.Root["stream"].IsTrue;
 

@@ -41,10 +41,10 @@ internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget,
     public void Skip() => HasStopped |= framer.IsPlain;
 
     /// <summary>Reads what is left when the body ends. Some clients accept a last event that has no blank line after it.</summary>
-    public void Finish(ReadOnlyMemory<byte> rest, bool isInsideSkippedFrame)
+    public void Finish(ReadOnlyMemory<byte> rest, bool isInsideSkippedFrame, bool isCut)
     {
         var frame = framer.Open(rest);
-        if (!HasStopped && (frame.EndsStream || new JsonIndex().Parse(frame.Data).HasValue))
+        if (!HasStopped && (frame.Kind == FrameKind.End || new JsonIndex().Parse(frame.Data).HasValue))
         {
             Read(rest);
             _events.NoteOpenFrame(true);
@@ -52,9 +52,13 @@ internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget,
             return;
         }
 
-        if (!frame.Data.IsEmpty)
+        if (!frame.Data.IsEmpty || frame.Kind == FrameKind.Broken)
         {
             reading.Unread.Count(UnreadReason.MalformedJson);
+        }
+        else if (!isCut && !isInsideSkippedFrame && !HasStopped && _dialect is { EndsWithBody: true })
+        {
+            reading.Report.NoteCompleted();
         }
 
         _events.NoteOpenFrame(isInsideSkippedFrame || framer.IsLeftOpen);
@@ -72,13 +76,13 @@ internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget,
         var isWaiting = false;
         try
         {
-            var data = frame.EndsStream ? default : index.Parse(frame.Data, lease);
-            isWaiting = mayWait && Waits(bytes, data, frame.EndsStream);
+            var isLast = frame.Kind != FrameKind.Event;
+            var data = isLast ? default : index.Parse(frame.Data, lease);
+            isWaiting = mayWait && Waits(bytes, data, isLast);
             _events.Begin(options.IsRewriting && !isWaiting ? bytes : default);
-            if (frame.EndsStream)
+            if (isLast)
             {
-                reading.Report.NoteCompleted();
-                Stop();
+                StopAt(frame.Kind);
             }
             else if (frame.DataEnd > frame.DataStart && !isWaiting)
             {
@@ -93,6 +97,7 @@ internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget,
 
         _events.Send(frame);
         index.Clear();
+        frame.Release();
         lease?.End();
     }
 
@@ -134,6 +139,11 @@ internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget,
         }
         else if ((_dialect ??= reading.Open(data)) is { } dialect)
         {
+            if (framer.IsPlain && dialect.IsPiece(data))
+            {
+                framer.ExpectLines();
+            }
+
             if (framer.IsPlain)
             {
                 dialect.ReadBody(data, _events.Edit);
@@ -161,6 +171,25 @@ internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget,
         }
     }
 
+    private void StopAt(FrameKind last)
+    {
+        switch (last)
+        {
+            case FrameKind.End:
+                reading.Report.NoteCompleted();
+                break;
+            case FrameKind.Failure:
+                reading.Report.NoteFailed();
+                reading.Report.NoteLastEvent();
+                break;
+            default:
+                reading.Unread.Count(UnreadReason.BinaryStream);
+                break;
+        }
+
+        Stop();
+    }
+
     private void Stop()
     {
         if (HasStopped)
@@ -169,7 +198,7 @@ internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget,
         }
 
         HasStopped = true;
-        if (reading.Dialect is null)
+        if (reading.Dialect is null && !reading.Report.IsOver)
         {
             reading.Unread.Count(UnreadReason.UnknownDialect);
         }

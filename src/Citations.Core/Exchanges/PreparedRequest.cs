@@ -43,8 +43,7 @@ internal sealed record PreparedRequest(RequestBody Original, ReadOnlyMemory<byte
         var edited = edit.IsEmpty ? bytes : edit.Apply(body.Json.Span);
         body.Lease.TryTake(edited.Equals(bytes) ? 0 : edited.Length);
 
-        // Unprepared, the provider would reject the request, or answer it without the sources.
-        var lacksMemory = options.Prepare.ChangesRequests && body.Lease.WasRefused;
+        var lacksMemory = options.Prepare.ChangesAnswers && body.Lease.WasRefused;
         return new(body, edited) { Sources = preparation?.Sources, Error = lacksMemory ? ProviderError.OutOfMemory : null };
     }
 }

@@ -50,22 +50,37 @@ internal sealed class Reading
 
     public bool IsHoldingText => _answers is { IsHoldingText: true };
 
+    /// <summary>The model that the request names, in its body or its path.</summary>
+    public string? RequestedModel => _request.Original.Root["model"].String ?? BedrockPath.Of(_info.Path)?.Model;
+
+    /// <summary>Null unless the request is a turn of a conversation that the provider stores.</summary>
+    public StoredTurns? History => field ??= _request.Original.Root is { IsObject: true } root && Dialect?.LinkOf(root) is { } link
+        ? new(Dialect, link, _info, _options.InspectionLimit)
+        : null;
+
     /// <summary>A turn that calls a tool may say a few words first. Unless it cites, the answer is still to come.</summary>
     private bool HasAnswered => Parts.Any(part => part.Raw.Length > 0 && (!part.Answer.GoesOn || _ledger!.All.Count > 0));
 
     /// <summary>The reader for a response with this event or body, or null if it shows no dialect yet.</summary>
     public DialectReader? Open(JsonSlice data)
     {
+        if (Dialect is { SharesPath: true } && _options.Dialect is null && DialectRegistry.ForResponse(data) is { } other && other != Dialect)
+        {
+            Dialect = other;
+            Sources.UseRequestOf(ReadRequest());
+        }
+
         if ((Dialect ??= DialectRegistry.ForResponse(data)) is not { } dialect)
         {
             return null;
         }
 
+        var options = _options.Annotates && !dialect.HasCitations ? _options with { Mode = CitationMode.Links } : _options;
         _ledger = new(_memory, citation => _records!.Write(citation));
         _queue = new(_options, _info, Sources, _ledger, _onRecord);
         _records = new(_options.Record, _info, dialect.Name, Report, Sources, _queue);
-        _answers = new(new(_options, Sources, _memory, _ledger) { ExpectsAnnotations = dialect.AnnotatesMarkers });
-        return dialect.CreateReader(new(_options, _info, _request.Original, _answers, Report));
+        _answers = new(new(options, Sources, _memory, _ledger) { ExpectsAnnotations = dialect.AnnotatesMarkers });
+        return dialect.CreateReader(new(options, _info, _request.Original, _answers, Report));
     }
 
     public void EndFrame() => _queue?.Advance();
@@ -100,6 +115,10 @@ internal sealed class Reading
         _records.WriteRest(_ledger.All);
         FindUnreadMarkers();
         IsSourcedAnswer = Report.IsComplete && HasAnswered && Sources.HasAny;
+        if (Report.ResponseId is { } id)
+        {
+            History?.Keep(id, _request, Sources, hasCited: _ledger.All.Count > 0);
+        }
     }
 
     /// <summary>Plain sentences on what was not read or not cited.</summary>
@@ -157,7 +176,9 @@ internal sealed class Reading
     {
         var root = _request.Original.Root;
         var outline = root.IsObject && Dialect is not null ? Dialect.Outline(root) : RequestOutline.OfUnseenRequest();
-        return new(_request.Original, outline, _options, _request.Sources);
+        History?.AddTo(outline, _request.Original.Lease);
+        outline.Hide(ModelNames.Conceals(BedrockPath.Of(_info.Path)?.Model));
+        return new(_request.Original, outline, _options, History?.WithPrepared(_request.Sources) ?? _request.Sources);
     }
 
     private string? FirstAnswer()

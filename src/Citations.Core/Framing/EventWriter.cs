@@ -33,9 +33,7 @@ internal sealed class EventWriter(Framer framer, ClientOutput output)
         }
         else
         {
-            output.Write(opened.Bytes.Span[..opened.DataStart]);
-            Edit.WriteTo(opened.Data.Span, output);
-            output.Write(opened.Bytes.Span[opened.DataEnd..]);
+            framer.WriteEdited(_frame, opened, Edit, output);
         }
 
         Edit.Clear();

@@ -18,6 +18,19 @@ internal abstract class Framer
 
     public abstract Frame Open(ReadOnlyMemory<byte> frame);
 
+    /// <summary>Says that what was taken for a whole response is the first line of a stream.</summary>
+    public virtual void ExpectLines()
+    {
+    }
+
+    /// <summary>Writes a frame with changes to its JSON.</summary>
+    public virtual void WriteEdited(ReadOnlyMemory<byte> original, in Frame opened, JsonEdit edit, IBufferWriter<byte> output)
+    {
+        output.Write(opened.Bytes.Span[..opened.DataStart]);
+        edit.WriteTo(opened.Data.Span, output);
+        output.Write(opened.Bytes.Span[opened.DataEnd..]);
+    }
+
     /// <summary>Writes an event of our own, in the style of the last frame that was opened.</summary>
     public abstract void WriteEvent(string? name, ReadOnlySpan<byte> json, IBufferWriter<byte> output);
 
@@ -25,14 +38,4 @@ internal abstract class Framer
     public virtual void Terminate(IBufferWriter<byte> output)
     {
     }
-}
-
-/// <summary>A frame's JSON text, and the bytes to put around it when it is edited.</summary>
-/// <param name="Bytes">The frame, or its equal with the JSON in one piece.</param>
-/// <param name="DataStart">Where the JSON starts.</param>
-/// <param name="DataEnd">Where it ends. A frame without any, such as a comment, has an empty range.</param>
-/// <param name="EndsStream">The frame says that no events follow.</param>
-internal readonly record struct Frame(ReadOnlyMemory<byte> Bytes, int DataStart, int DataEnd, bool EndsStream = false)
-{
-    public ReadOnlyMemory<byte> Data => Bytes[DataStart..DataEnd];
 }

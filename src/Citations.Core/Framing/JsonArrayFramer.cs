@@ -55,7 +55,7 @@ internal class JsonArrayFramer : Framer
 
     public override Frame Open(ReadOnlyMemory<byte> frame) => frame.Span.IndexOf((byte)'{') is >= 0 and var start
         ? new(frame, start, frame.Length)
-        : new(frame, 0, 0, EndsStream: frame.Span.EndsWith("]"u8));
+        : new(frame, 0, 0, frame.Span.EndsWith("]"u8) ? FrameKind.End : FrameKind.Event);
 
     // An element is only ever added after one of the upstream's, so it always needs its comma.
     public override void WriteEvent(string? name, ReadOnlySpan<byte> json, IBufferWriter<byte> output)

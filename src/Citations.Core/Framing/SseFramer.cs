@@ -73,7 +73,7 @@ internal sealed class SseFramer : Framer
     public override Frame Open(ReadOnlyMemory<byte> frame)
     {
         var opened = IsOneDataLine(frame.Span) ? OpenOneDataLine(frame) : OpenLines(frame);
-        return opened.Data.Span.StartsWith("[DONE]"u8) ? opened with { EndsStream = true } : opened;
+        return opened.Data.Span.StartsWith("[DONE]"u8) ? opened with { Kind = FrameKind.End } : opened;
     }
 
     public override void WriteEvent(string? name, ReadOnlySpan<byte> json, IBufferWriter<byte> output)
@@ -127,7 +127,7 @@ internal sealed class SseFramer : Framer
 
         byte[] lines = [.. earlier, .. latest];
         var frame = Open(lines);
-        return frame.EndsStream || new JsonIndex().Parse(frame.Data).HasValue;
+        return frame.Kind == FrameKind.End || new JsonIndex().Parse(frame.Data).HasValue;
     }
 
     private Frame OpenOneDataLine(ReadOnlyMemory<byte> frame)

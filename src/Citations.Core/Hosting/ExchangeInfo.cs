@@ -35,6 +35,9 @@ public sealed record ExchangeInfo
     /// <summary>Set if the request fetches a response that the provider has stored.</summary>
     internal Retrieval? Retrieval { get; init; }
 
+    /// <summary>Equal for requests with the same credential, of which it is a hash.</summary>
+    internal string? Caller { get; init; }
+
     internal AnswerMemory? Memory { get; init; }
 
     internal MemoryBudget? Budget { get; init; }

@@ -10,6 +10,11 @@ internal sealed record ProviderError(int Status, string Code, string Message, st
     public static ProviderError OutOfMemory { get; } =
         new(429, "memory_cap", "The gateway has no memory free to prepare this request. Try again shortly.");
 
+    /// <summary>AWS's name for an error that only its callers get, whichever API they call.</summary>
+    public string? AwsType { get; init; }
+
+    public string ToAwsJson() => new JsonFields().Add("message", Message).ToString();
+
     /// <summary>OpenAI's shape, which most other providers share.</summary>
     public string ToOpenAIJson()
     {

@@ -60,8 +60,8 @@ internal sealed class JsonEdit
     public void Remove(JsonSlice owner, string name)
     {
         var names = owner.Names.ToList();
-        var start = owner.NameToken(name).Start;
-        var at = names.FindIndex(token => token.Start == start);
+        var start = owner[name].Start;
+        var at = names.FindIndex(token => token.Value.Start == start);
         if (at > 0)
         {
             Add(names[at - 1].Value.End, names[at].Value.End, "");
@@ -75,16 +75,35 @@ internal sealed class JsonEdit
     /// <summary>Takes items out of the array under a name. The property goes with its last item, unless it is required.</summary>
     public void RemoveItems(JsonSlice owner, string name, Func<JsonSlice, bool> isRemoved, bool isRequired = false)
     {
-        var items = owner[name].Items.ToLookup(isRemoved);
-        if (items[true].Any() && (isRequired || items[false].Any()))
-        {
-            Replace(owner[name], $"[{string.Join(',', items[false].Select(item => item.ToJson()))}]");
-        }
-        else if (items[true].Any())
+        var items = owner[name].Items.ToList();
+        var firstKept = items.FindIndex(item => !isRemoved(item));
+        if (items.Count > 0 && firstKept < 0 && !isRequired)
         {
             Remove(owner, name);
         }
+        else if (items.Count > 0 && firstKept != 0)
+        {
+            Add(items[0].Start, firstKept < 0 ? items[^1].End : items[firstKept].Start, "");
+        }
+
+        for (var index = firstKept + 1; index > 0 && index < items.Count; index++)
+        {
+            if (isRemoved(items[index]))
+            {
+                Add(items[index - 1].End, items[index].End, "");
+            }
+        }
     }
+
+    /// <summary>Puts a value in the place of one that it is inside of. Changes to it still apply.</summary>
+    public void Unwrap(JsonSlice outer, JsonSlice inner)
+    {
+        Add(outer.Start, inner.Start, "");
+        Add(inner.End, outer.End, "");
+    }
+
+    /// <summary>Adds an item to an array, after one of its own.</summary>
+    public void InsertAfter(JsonSlice item, string json) => Add(item.End, item.End, "," + json);
 
     /// <summary>Adds items to an array, or properties to an object.</summary>
     public void Append(JsonSlice container, string json)

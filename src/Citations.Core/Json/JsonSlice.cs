@@ -72,12 +72,13 @@ internal readonly struct JsonSlice(JsonIndex index, int position)
         get => Find(name) is > 0 and var at ? new(_index!, at + 1) : default;
     }
 
-    public JsonSlice NameToken(string name) => Find(name) is > 0 and var at ? new(_index!, at) : default;
-
     /// <summary>Whether this is the given ASCII string.</summary>
     public bool Is(string text) => IsString && (_index![_position].IsEscaped ? String == text : Ascii.Equals(Content, text));
 
     public bool StartsWith(string prefix) => Content.Length >= prefix.Length && Ascii.Equals(Content[..prefix.Length], prefix);
+
+    /// <summary>Whether the other is this very value, or is inside it.</summary>
+    public bool Holds(JsonSlice other) => _index == other._index && Start <= other.Start && other.End <= End;
 
     public JsonSlice Or(JsonSlice other) => HasValue ? this : other;
 

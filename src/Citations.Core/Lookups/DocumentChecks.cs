@@ -7,8 +7,6 @@ namespace Citations.Core.Lookups;
 /// <summary>Checks a citation that points at a document or a search result by its position in the exchange.</summary>
 internal static class DocumentChecks
 {
-    private static readonly Check UncertainIndex = Check.Unchecked("fetched pages make the documents' indexes uncertain");
-
     public static Lookup Find(Source source, Quote quote, RequestOutline outline)
     {
         var (documents, index, noun) = source.DocumentIndex is { } position
@@ -30,7 +28,7 @@ internal static class DocumentChecks
         }
 
         var doubt = outline.Hides is { Reach: ConcealmentReach.Everything } earlier ? earlier.Verdict
-            : documents.Exists(other => other.IsFetched) && IsElsewhere(quote, document, documents) ? UncertainIndex
+            : documents.Find(other => other.IndexDoubt is not null) is { } uncertain && IsElsewhere(quote, document, documents) ? uncertain.IndexDoubt
             : null;
         var isThatDocument = doubt is null || check.Verdict == Verdict.Verified;
         return isThatDocument

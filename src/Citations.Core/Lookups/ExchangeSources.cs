@@ -2,6 +2,7 @@ using Citations.Core.Markers.Syntaxes;
 using Citations.Core.Prompts;
 using Citations.Core.Requests;
 using Citations.Core.Sources;
+using Citations.Core.Verification;
 
 namespace Citations.Core.Lookups;
 
@@ -10,6 +11,8 @@ namespace Citations.Core.Lookups;
 /// <param name="listed">The response's own sources.</param>
 internal sealed class ExchangeSources(Func<RequestSources> readRequest, ResponseSources listed)
 {
+    private const string HowToAsk = "; the request did not ask for the search's list of sources, as prepare.includeSources would";
+
     private RequestSources? _request;
     private bool _hasSearchedWeb;
 
@@ -23,6 +26,9 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
 
     public bool HasSearchedWeb => _hasSearchedWeb || Outline.SearchesWeb;
 
+    /// <summary>Whether a hosted tool has added to the documents.</summary>
+    public bool HasFetched { get; private set; }
+
     /// <summary>Every source whose text the exchange may have, as things stand.</summary>
     public List<SuppliedSource> Supplied() =>
     [
@@ -35,7 +41,15 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
 
     /// <summary>Whether the model may know more of a source than this response shows.</summary>
     public bool MayHaveReadEarlier(Source source) =>
-        Outline.Hides is { Reach: ConcealmentReach.Everything } || (source.Key is { } key && Outline.FoundEarlier.Contains(key));
+        Outline.Hides is { Reach: ConcealmentReach.Everything }
+        || Outline.EarlierRequests.Count > 0
+        || (source.Key is { } key && Outline.FoundEarlier.Contains(key));
+
+    public void AddFetched(CitableDocument page)
+    {
+        Outline.Documents.Add(page);
+        HasFetched = true;
+    }
 
     public void NoteWebSearch() => _hasSearchedWeb = true;
 
@@ -72,9 +86,10 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
             return Check.Resolved;
         }
 
-        return Check.Unchecked(source.Url is null
-            ? "the source is held by the provider"
-            : "the URL is not among the search results that the exchange shows, and the gateway fetches nothing");
+        var (search, why) = source.Url is null
+            ? (SearchKind.Files, "the source is held by the provider")
+            : (SearchKind.Web, "the URL is not among the search results that the exchange shows, and the gateway fetches nothing");
+        return Check.Unchecked(Request.LacksListOf(search) ? why + HowToAsk : why);
     }
 
     /// <summary>What a claim is compared with. A quote by itself is only a piece, and one that is wrong is not the source's at all.</summary>

@@ -71,6 +71,9 @@ internal sealed class RequestSources
     /// <summary>Roughly the memory that keeping this takes.</summary>
     public long Size => 256 + 3L * _body.Json.Length + _body.Lease.Bytes;
 
+    /// <summary>Whether a search's results are missing only because nobody asked for them.</summary>
+    public bool LacksListOf(SearchKind search) => !_options.Prepare.IncludeSources && Outline.UnaskedLists.Contains(search);
+
     /// <summary>Has every finder do its reading now.</summary>
     public void ReadAhead()
     {
@@ -111,7 +114,7 @@ internal sealed class RequestSources
     /// <summary>The verdict on an id that <see cref="Find"/> did not find, in a request that hides nothing.</summary>
     public Check CheckUnknown(string id)
     {
-        _words ??= new(_body);
+        _words ??= new(_body, Outline.EarlierRequests);
         return _words.MayContain(id)
             ? Check.Unchecked("the id is in the request, in a form that the gateway cannot read")
             : Check.UnknownId;

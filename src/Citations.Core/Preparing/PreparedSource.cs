@@ -16,6 +16,13 @@ internal sealed record PreparedSource(string Id, PreparedDocument Document, List
 
     public Passage? Whole => field ??= PassageOf(..);
 
+    /// <summary>A copy that shares only what never changes. Its position was in its own request, and is left behind.</summary>
+    public PreparedSource ForLaterTurn()
+    {
+        var source = Document.Source with { DocumentIndex = null, SearchResultIndex = null };
+        return new(Id, new(source, Document.Texts, Document.IsText, Document.Context, Document.IsCitable), Stretches, AreLines);
+    }
+
     public Lookup Look(string? locator) => Locator.Parse(locator) switch
     {
         null => Look(0, Stretches.Count - 1),

@@ -1,3 +1,4 @@
+using Citations.Core.Requests;
 using Citations.Core.SourceLists;
 using Citations.Core.SourceLists.Layouts;
 
@@ -102,8 +103,8 @@ internal sealed class Mentions(JsonSlice request, List<PromptText> prompts, List
     }
 
     /// <summary>Earlier answers can cite sources that have since left the request.</summary>
-    private bool IsInEarlierAnswer(string id) => request["messages"].Or(request["input"]).Or(request["contents"]).Items
-        .Where(turn => turn["role"].Is("assistant") || turn["role"].Is("model"))
+    private bool IsInEarlierAnswer(string id) => Turns.In(request).Items
+        .Where(Turns.IsModels)
         .SelectMany(turn => turn.Strings())
         .Select(json => json.String)
         .Any(text => PlacesOf(id, text).Exists(place => IsWrittenAsId(text, place)));

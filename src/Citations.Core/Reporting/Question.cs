@@ -1,4 +1,5 @@
 using Citations.Core.Lookups;
+using Citations.Core.Requests;
 
 namespace Citations.Core.Reporting;
 
@@ -10,7 +11,7 @@ internal static class Question
     /// <summary>An application sends messages in the user's name too: sources, tools' results and reminders.</summary>
     public static string? In(JsonSlice request, RequestSources sources)
     {
-        var all = request["messages"].Or(request["input"]).Or(request["contents"]).Or(request["prompt"]);
+        var all = Turns.In(request);
         var messages = Unanswered(all.IsArray ? [.. all.Items] : [all], sources);
         var hasOwn = messages.Exists(message => message.Kind != AskedKind.Aside);
         var words = messages.Where(message => !hasOwn || message.Kind != AskedKind.Aside).Select(message => message.Words);
@@ -43,19 +44,15 @@ internal static class Question
     /// <summary>A turn that a tool's result follows is only a step towards one.</summary>
     private static bool IsAnswer(JsonSlice turn, JsonSlice next)
     {
-        var isMessage = next["role"].Is("user") || next["role"].Is("system") || next["role"].Is("developer");
-        return (turn["role"].Is("assistant") || turn["role"].Is("model")) && isMessage && !PartsOf(next).Exists(IsToolResult);
+        var isMessage = next["role"].Is("user") || next["type"].Is("user_input") || next["role"].Is("system") || next["role"].Is("developer");
+        return Turns.IsModels(turn) && isMessage && !PartsOf(next).Exists(Turns.IsToolResult);
     }
 
     private static bool IsUsers(JsonSlice turn)
     {
-        var hasNoRole = !turn["role"].HasValue && !turn["type"].HasValue;
-        var carriesResults = PartsOf(turn).Exists(IsToolResult) && !TextsOf(turn).Any();
-        return (turn["role"].Is("user") || hasNoRole) && !carriesResults;
+        var carriesResults = PartsOf(turn).Exists(Turns.IsToolResult) && !TextsOf(turn).Any();
+        return Turns.IsUsers(turn) && !carriesResults;
     }
-
-    private static bool IsToolResult(JsonSlice part) =>
-        part["type"].Is("tool_result") || part["functionResponse"].Or(part["function_response"]).HasValue;
 
     private static List<JsonSlice> PartsOf(JsonSlice turn)
     {

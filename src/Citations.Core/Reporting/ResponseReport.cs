@@ -36,7 +36,7 @@ internal sealed class ResponseReport(UnreadCounts unread)
     }
 
     /// <summary>Says who wrote what follows, if that is not the model which was named first.</summary>
-    public void NoteModel(JsonSlice model) => Model = model.NonEmptyString ?? Model;
+    public void NoteModel(string? model) => Model = string.IsNullOrEmpty(model) ? Model : model;
 
     public void NoteUsage(Usage usage) => Usage = Usage?.UpdatedBy(usage) ?? usage;
 

@@ -24,7 +24,7 @@ internal static partial class SourceCuts
     public static List<string> Around(JsonSlice json, RequestSources sources)
     {
         var text = json.String!;
-        var lists = (sources.Prompt?.Lists ?? []).Where(list => list.Prompt.Json.Start == json.Start);
+        var lists = (sources.Prompt?.Lists ?? []).Where(list => json.Holds(list.Prompt.Json));
         TextRange[] declared = SourceDeclarations.ExtentIn(text) is { } extent ? [extent] : [];
         List<TextRange> cuts = [.. lists.Select(list => ExtentOf(list, text)).Concat(declared).OrderBy(cut => cut.Start)];
         if (cuts.Count > 0 && QuestionField(text) is { } question)

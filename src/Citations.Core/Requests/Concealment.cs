@@ -12,6 +12,9 @@ internal sealed record Concealment(ConcealmentReach Reach, string Reason)
     public static Concealment StoredHistory { get; } =
         new(ConcealmentReach.Everything, "the request continues from history or a prompt that the provider stores");
 
+    public static Concealment EarlierInstructions { get; } =
+        new(ConcealmentReach.Ids, "an earlier answer may have cited sources from instructions that this turn does not have");
+
     public static Concealment HostedTool { get; } = new(ConcealmentReach.MoreSources, "the request uses a tool that the provider hosts");
 
     public static Concealment Attachment { get; } = new(ConcealmentReach.Ids, "the request has a file that the gateway does not read");

@@ -7,7 +7,7 @@ internal static class ModelNames
     private static readonly string[] SignsOfSearch =
         ["search", ":online", "sonar", "groq/compound", "compound-beta", "compound-mini", "perplexity/"];
 
-    private static readonly string[] SignsOfPreset = ["@preset/", "character_slug="];
+    private static readonly string[] SignsOfPreset = ["@preset/", "character_slug=", ":prompt/"];
 
     /// <summary>Some models search without being asked.</summary>
     public static bool Searches(string? model) => HasAny(model, SignsOfSearch);

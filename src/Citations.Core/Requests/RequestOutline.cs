@@ -1,3 +1,4 @@
+using Citations.Core.Sources;
 using Citations.Core.Verification;
 
 namespace Citations.Core.Requests;
@@ -45,6 +46,12 @@ internal sealed class RequestOutline
 
     public bool SearchesWeb { get; set; }
 
+    /// <summary>The hosted searches that the request uses without asking what they found.</summary>
+    public SearchKind[] UnaskedLists { get; set; } = [];
+
+    /// <summary>The stored requests that this one continues from, as far as they are remembered.</summary>
+    public List<JsonSlice> EarlierRequests { get; } = [];
+
     public bool HasDocuments => Documents.Count + SearchResults.Count > 0;
 
     public static RequestOutline OfUnseenRequest() => new() { Hides = Concealment.NotSeen };
@@ -53,6 +60,25 @@ internal sealed class RequestOutline
         message["role"] is { IsString: true, Content.IsEmpty: false } role && !Roles.Has(role);
 
     public void Name(string id, JsonSlice fields, int? documentIndex = null) => Named[id] = (fields, documentIndex);
+
+    /// <summary>Puts a stored turn's sources before this one's.</summary>
+    /// <param name="earlier">Its outline.</param>
+    /// <param name="request">Its request.</param>
+    /// <param name="leftBehind">The part of that which later turns do not get.</param>
+    public void Prepend(RequestOutline earlier, JsonSlice request, JsonSlice leftBehind)
+    {
+        foreach (var document in earlier.Documents.Concat(earlier.SearchResults))
+        {
+            document.IndexDoubt ??= Check.SpreadDocuments;
+        }
+
+        EarlierRequests.Add(request);
+        Texts.InsertRange(0, earlier.Texts.Where(text => !leftBehind.Holds(text)));
+        Documents.InsertRange(0, earlier.Documents);
+        SearchResults.InsertRange(0, earlier.SearchResults);
+        FoundEarlier.UnionWith(earlier.FoundEarlier);
+        Hide(earlier.Hides);
+    }
 
     /// <summary>Of several, the one that reaches furthest is kept.</summary>
     public void Hide(Concealment? concealment)
@@ -144,4 +170,10 @@ internal sealed class RequestOutline
             Hide(FileTypes.Has(type) ? Concealment.Attachment : Concealment.Unknown(type));
         }
     }
+}
+
+internal enum SearchKind
+{
+    Web,
+    Files,
 }

@@ -15,11 +15,11 @@ internal sealed class RequestWords
     private int _paidFor = WordsPerPayment;
     private bool _isPartial;
 
-    public RequestWords(RequestBody request)
+    public RequestWords(RequestBody request, IEnumerable<JsonSlice> earlier)
     {
         _lease = request.Lease;
         var chars = new PooledBuffer<char>();
-        foreach (var text in request.Root.Strings().Where(text => !LooksLikeBase64(text.Content)))
+        foreach (var text in earlier.Prepend(request.Root).SelectMany(root => root.Strings()).Where(text => !LooksLikeBase64(text.Content)))
         {
             JsonText.Decode(text.Content, chars);
             AddWords(chars.Span);

@@ -24,7 +24,13 @@ public sealed record PrepareOptions
     /// <summary>False asks xAI not to write links into its text. The default is true.</summary>
     public bool InlineLinks { get; init; } = true;
 
-    internal bool ChangesRequests => Documents || Instructions || EnableCitations || !InlineLinks;
+    /// <summary>Whether a Responses request asks its hosted searches to list what they found. The default is false.</summary>
+    public bool IncludeSources { get; init; }
+
+    internal bool ChangesRequests => ChangesAnswers || IncludeSources;
+
+    /// <summary>Unprepared, the provider would reject a request, or answer it in another way than the route expects.</summary>
+    internal bool ChangesAnswers => Documents || Instructions || EnableCitations || !InlineLinks;
 }
 
 /// <summary>What each id in a prepared document stands for.</summary>

@@ -11,6 +11,8 @@ internal sealed record Check(Verdict Verdict, string? Detail = null)
 
     public static Check AmbiguousId { get; } = Unchecked("the request gives this id to more than one source");
 
+    public static Check SpreadDocuments { get; } = Unchecked("how documents are counted over several messages is not documented");
+
     public static Check UnknownId { get; } = new(Verdict.UnknownSource, "no source in the request has this id");
 
     public bool IsWrong => Verdicts.IsWrong(Verdict);

@@ -1,14 +1,16 @@
+using System.Buffers.Text;
+using System.Text;
 using Citations.Core.Sources;
 using Citations.Core.Verification.Pdf;
 
 namespace Citations.Core.Verification;
 
-/// <summary>A <c>document</c> or <c>search_result</c> block. Its text is decoded when a citation first needs it, and only then.</summary>
-/// <param name="block">The block.</param>
-/// <param name="fetch">The result of the hosted tool that brought it in, if one did.</param>
-internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default)
+/// <summary>A document or a search result. Its text is decoded when a citation first needs it, and only then.</summary>
+internal sealed class CitableDocument(DocumentFields fields)
 {
     private static readonly Check OtherKind = Check.Unchecked("this kind of location does not apply to this kind of source");
+    private static readonly Check EncodedText = Check.Unchecked("how the provider counts in a text that is sent as bytes is not documented");
+    private static readonly Check FetchedIndex = Check.Unchecked("fetched pages make the documents' indexes uncertain");
 
     private readonly OffsetIndex _offsets = new();
     private (Range Blocks, Passage? Passage) _lastCited;
@@ -21,42 +23,45 @@ internal sealed class CitableDocument(JsonSlice block, JsonSlice fetch = default
         && !origin["type"].Is("text")
         && (!origin["type"].Is("content") || origin["content"].Items.Any(item => !item["text"].IsString));
 
-    /// <summary>Whether a hosted tool brought it in. Where such documents fall in the count is not documented.</summary>
-    public bool IsFetched => fetch.IsObject;
+    /// <summary>Set if it is not documented where this one falls in the count.</summary>
+    public Check? IndexDoubt { get; set; }
 
-    public string? Url => Origin["url"].Or(fetch["url"]).NonEmptyString;
+    public string? Url => fields.Url.NonEmptyString;
 
     /// <summary>A search result's <c>source</c>.</summary>
-    public string? Name => Origin.NonEmptyString;
+    public string? Name => fields.Name.NonEmptyString;
 
-    private JsonSlice Origin => block["source"];
+    private string? Title => fields.Title.NonEmptyString;
 
-    private string? Title => block["title"].NonEmptyString;
-
-    private string Text => field ??= Origin["data"].String ?? "";
+    private string Text => field ??= fields.IsEncoded ? Decode(fields.Text.String ?? "") : fields.Text.String ?? "";
 
     private List<JsonSlice> Blocks =>
-        field ??= Content.IsString ? [Content] : [.. Content.Items.Select(item => item["text"])];
+        field ??= fields.Content.IsString ? [fields.Content] : [.. fields.Content.Items.Select(item => item["text"])];
 
     /// <summary>Null for a file.</summary>
-    private Passage? Whole => field ??= Passage.Of(Origin["type"].Is("text") ? Text : Join(.., '\n'), Title);
+    private Passage? Whole => field ??= Passage.Of(fields.Text.HasValue ? Text : Join(.., '\n'), Title);
 
-    private JsonSlice Content => Origin.IsObject ? Origin["content"] : block["content"];
+    /// <summary>A page that a hosted tool brought in, given the tool's result.</summary>
+    public static CitableDocument Fetched(JsonSlice result)
+    {
+        var fields = DocumentFields.Of(result["content"]);
+        return new(fields with { Url = fields.Url.Or(result["url"]) }) { IndexDoubt = FetchedIndex };
+    }
 
-    public SuppliedSource Supply(Source position) => new(
-        position with { Url = position.Url ?? Url, Title = Title },
-        (Origin["type"].Is("text") ? Origin["data"] : Content).Bytes.Length,
-        () => Whole);
+    public SuppliedSource Supply(Source position) =>
+        new(position with { Url = position.Url ?? Url, Title = Title }, fields.Text.Or(fields.Content).Bytes.Length, () => Whole);
 
     public Check Compare(Quote quote) => quote switch
     {
-        _ when Origin["type"].Is("url") || Origin["type"].Is("file") =>
-            Check.Unchecked("the document is a URL or a file id, and the gateway fetches nothing"),
-        { StartChar: { } start, EndChar: { } end } when Origin["type"].Is("text") => CompareCharacters(quote.Text, start, end),
-        { StartBlock: { } start, EndBlock: { } end } when Content.HasValue => CompareBlocks(quote.Text, start, end),
-        { StartPage: { } start, EndPage: { } end } when Origin["type"].Is("base64") => (_pdf ??= new(Origin["data"])).Defer(quote.Text, start, end),
+        _ when fields.IsRemote => Check.Unchecked("the document is a URL or a file id, and the gateway fetches nothing"),
+        { StartChar: { } start, EndChar: { } end } when fields.Text.HasValue =>
+            CompareCharacters(quote.Text, start, end) is var check && check.IsWrong && fields.IsEncoded ? EncodedText : check,
+        { StartBlock: { } start, EndBlock: { } end } when fields.Content.HasValue => CompareBlocks(quote.Text, start, end),
+        { StartPage: { } start, EndPage: { } end } when fields.Pdf.HasValue => (_pdf ??= new(fields.Pdf)).Defer(quote.Text, start, end),
         _ => OtherKind with { Passage = Whole },
     };
+
+    private static string Decode(string base64) => Base64.IsValid(base64) ? Encoding.UTF8.GetString(Convert.FromBase64String(base64)) : "";
 
     private static Check Judge(string? quote, ReadOnlySpan<char> source, bool matches) =>
         string.IsNullOrWhiteSpace(quote) ? Check.Resolved : matches ? Check.Verified : Check.Mismatch(source);

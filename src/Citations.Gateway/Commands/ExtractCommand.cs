@@ -3,6 +3,7 @@ using System.CommandLine;
 using System.Text;
 using Citations.Core;
 using Citations.Core.Exchanges;
+using Citations.Core.Framing;
 using Citations.Core.Records;
 using Citations.Core.Requests;
 using Citations.Core.Settings;
@@ -65,10 +66,9 @@ internal sealed class ExtractCommand : Command
         var (route, options) = await ReadOptionsAsync(arguments);
         var path = arguments.GetRequiredValue(_response);
         var name = path == "-" ? "standard input" : path;
-        var response = path == "-" ? await TextFile.ReadUtf8Async(_terminal.Input) : TextFile.ReadUtf8(path);
-
-        // Bedrock's frames start with their length. They pass unread, as they do in the proxy.
-        var isBinary = response is [0, ..];
+        var saved = path == "-" ? await TextFile.ReadBytesAsync(_terminal.Input) : TextFile.ReadBytes(path);
+        var isBinary = saved.Length >= AwsMessage.PreludeLength && AwsMessage.LengthIn(saved) is not null;
+        var response = isBinary ? saved : TextFile.RequireUtf8(TextFile.ToUtf8(saved), name);
         List<CitationRecord> records = [];
         var client = new ArrayBufferWriter<byte>();
         options = options with { Dialect = options.Dialect ?? (options.Prepare.ChangesRequests ? DialectOf(response) : null) };
@@ -78,7 +78,7 @@ internal sealed class ExtractCommand : Command
             throw new UserException($"{arguments.GetValue(_request)}: {refusal}");
         }
 
-        exchange.Push(isBinary ? response : TextFile.RequireUtf8(response, name), client);
+        exchange.Push(response, client);
         exchange.Finish(client);
 
         if (arguments.GetValue(_output) is { } output)
@@ -89,7 +89,7 @@ internal sealed class ExtractCommand : Command
         if (!exchange.Status.HasSeenJson && !isBinary)
         {
             var cause = response.Length == 0 ? "it is empty" : "nothing in it could be read";
-            throw new UserException($"{name}: {cause}. Save the response's body alone: one JSON object, or its \"data:\" events.");
+            throw new UserException($"{name}: {cause}. Save the response's body alone: one JSON object, or its stream.");
         }
 
         records.ForEach(record => _terminal.Output.WriteLine(Encoding.UTF8.GetString(RecordJson.Serialize(record))));

@@ -35,6 +35,8 @@ internal sealed record ProcessSettings
 
     public required long InspectionMemory { get; init; }
 
+    public required long HistoryMemory { get; init; }
+
     public required LogSettings Log { get; init; }
 
     public required ShutdownSettings Shutdown { get; init; }
@@ -58,6 +60,7 @@ internal sealed record ProcessSettings
                 QueueSize = settings.Size("journal.queueSize", journal.QueueSize),
             },
             InspectionMemory = settings.Size("limits.inspectionMemory", new CitationsOptions().InspectionMemory),
+            HistoryMemory = settings.Size("limits.historyMemory", new CitationsOptions().HistoryMemory),
             Log = new(settings.Choice("log.level", LogLevel.Information, "log level"), settings.Choice("log.format", LogFormat.Auto, "log format")),
             Shutdown = new(
                 settings.Timeout("shutdown.delay", TimeSpan.Zero, allowsZero: true),
@@ -85,6 +88,7 @@ internal sealed record ProcessSettings
         [
             ("listen", listenMoves), ("admin.listen", adminMoves), ("http2Only", Http2Only != newer.Http2Only), ("log", Log != newer.Log),
             ("data, retention or journal", Journal != newer.Journal), ("limits.inspectionMemory", InspectionMemory != newer.InspectionMemory),
+            ("limits.historyMemory", HistoryMemory != newer.HistoryMemory),
         ];
         var reloaded = this with
         {

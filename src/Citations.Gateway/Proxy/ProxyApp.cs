@@ -27,7 +27,8 @@ internal static class ProxyApp
         var builder = Listener.CreateBuilder(() => state.Config.Process.Listen, logging, ConfigureKestrel, protocols);
         builder.WebHost.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = InlineSockets.AreOn);
         builder.Services.AddSingleton<IJournal>(state.Journal).AddRequestTimeouts()
-            .Configure<CitationsOptions>(options => options.InspectionMemory = config.Process.InspectionMemory);
+            .Configure<CitationsOptions>(options => options.InspectionMemory = config.Process.InspectionMemory)
+            .Configure<CitationsOptions>(options => options.HistoryMemory = config.Process.HistoryMemory);
         builder.Services.AddReverseProxy().LoadFromMemory(config.Routes, config.Clusters)
             .ConfigureHttpClient(ConfigureClient).AddCitations().AddTransforms(ConfigureRoute);
 

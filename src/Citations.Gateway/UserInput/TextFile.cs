@@ -7,11 +7,13 @@ namespace Citations.Gateway.UserInput;
 internal static class TextFile
 {
     /// <summary>The file as UTF-8 without a byte-order mark. Bytes that are not UTF-16 or UTF-32 are left as they are.</summary>
-    public static byte[] ReadUtf8(string path)
+    public static byte[] ReadUtf8(string path) => ToUtf8(ReadBytes(path));
+
+    public static byte[] ReadBytes(string path)
     {
         try
         {
-            return ToUtf8(File.ReadAllBytes(path));
+            return File.ReadAllBytes(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -22,11 +24,13 @@ internal static class TextFile
     }
 
     /// <inheritdoc cref="ReadUtf8"/>
-    public static async Task<byte[]> ReadUtf8Async(Stream input)
+    public static async Task<byte[]> ReadUtf8Async(Stream input) => ToUtf8(await ReadBytesAsync(input));
+
+    public static async Task<byte[]> ReadBytesAsync(Stream input)
     {
         using var bytes = new MemoryStream();
         await input.CopyToAsync(bytes);
-        return ToUtf8(bytes.ToArray());
+        return bytes.ToArray();
     }
 
     public static byte[] ToUtf8(byte[] bytes)

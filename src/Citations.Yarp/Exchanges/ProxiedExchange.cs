@@ -6,6 +6,7 @@ using Citations.Yarp.Checks;
 using Citations.Yarp.Protocol;
 using Citations.Yarp.Requests;
 using Citations.Yarp.Routes;
+using Citations.Yarp.Signing;
 using Citations.Yarp.Streams;
 using Citations.Yarp.Telemetry;
 using Microsoft.AspNetCore.Http;
@@ -23,14 +24,14 @@ internal sealed class ProxiedExchange : IAsyncDisposable
     private readonly RequestLabels _labels;
     private Exchange? _engine;
     private ExchangeChecks? _checks;
+    private long _historyLength;
     private bool _hasUnstoredRecords;
     private bool _hasEnded;
 
-    public ProxiedExchange(HttpContext context, CitedRoute route, Retrieval? retrieval)
+    public ProxiedExchange(HttpContext context, CitedRoute route, RequestBuffer request, Retrieval? retrieval)
     {
-        (Context, Route) = (context, route);
+        (Context, Route, _request) = (context, route, request);
         Telemetry = new(context.Request, route.Settings.ModeName, route.Metrics, Services.Time, Services.Logger);
-        _request = new(Services.Budget);
         var headers = context.Request.Headers;
         _labels = RequestLabels.Of(headers, route.Settings);
         _info = new()
@@ -44,6 +45,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
             Time = Services.Time,
             Labels = _labels.Values,
             Retrieval = retrieval,
+            Caller = Credentials.HashOf(context.Request, route.Settings.Aws),
             Memory = Services.Memory,
             Budget = Services.Budget,
             OnPending = OnPending,
@@ -76,35 +78,32 @@ internal sealed class ProxiedExchange : IAsyncDisposable
 
     private ExchangeServices Services => Route.Services;
 
-    private bool HasLargeRequest => _request.Body?.Length > SocketThread.MostBytesRead;
+    private bool HasLargeRequest => _request.Body?.Length + _historyLength > SocketThread.MostBytesRead;
 
     /// <summary>Reads and prepares the request. Returns the error to answer with, if it cannot be forwarded.</summary>
     public async Task<ProviderError?> StartAsync()
     {
-        var options = Route.Settings.Options;
-        try
+        if (await _request.ReadAsync(Context.Request) is { } failure)
         {
-            if (await _request.ReadAsync(Context.Request, options.InspectionLimit) is { } reason)
-            {
-                // Unprepared, the provider would reject the request, or answer it without the sources.
-                Engine.CountUnread(reason);
-                var refusal = reason == UnreadReason.MemoryCap ? ProviderError.OutOfMemory : GatewayErrors.TooLarge;
-                return options.Prepare.ChangesRequests ? refusal : null;
-            }
+            return failure;
+        }
 
-            // A body that came in one piece can leave this method on the socket's thread, though it was copied on another.
+        if (_request.Unread is { } reason)
+        {
+            Engine.CountUnread(reason);
+            return Route.Settings.Options.Prepare.ChangesAnswers ? GatewayErrors.ForUnread(reason) : null;
+        }
+
+        // A body that came in one piece can leave this method on the socket's thread, though it was copied on another.
+        await SocketThread.LeaveIf(HasLargeRequest);
+        if (Engine.Status.Refusal is null)
+        {
+            _historyLength = HasLargeRequest ? 0 : Engine.Status.HistoryLength;
             await SocketThread.LeaveIf(HasLargeRequest);
-            if (Engine.Status.Refusal is null)
-            {
-                ReadSourcesAhead();
-            }
+            ReadSourcesAhead();
+        }
 
-            return Engine.Status.Refusal;
-        }
-        catch (Exception error) when (error is IOException or OperationCanceledException)
-        {
-            return GatewayErrors.ForBody(error);
-        }
+        return Engine.Status.Refusal;
     }
 
     /// <summary>Answers with an error of the gateway's own, if there is one and anyone is left to hear it.</summary>
@@ -123,7 +122,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
     /// <summary>Whether even a few more bytes could take long: they may finish a large frame, cite a large request, or meet the route's own pattern.</summary>
     public bool MayTakeLong() =>
         Engine.Status.BufferedLength > SocketThread.MostBytesRead
-        || _request.Body?.Length > SocketThread.MostBytesCopied
+        || _request.Body?.Length + _historyLength > SocketThread.MostBytesCopied
         || Route.Settings.Options.Markers.IdPattern is not null;
 
     /// <summary>Ends the exchange, and completes when its records are safe or the wait has gone on too long.</summary>
@@ -150,14 +149,13 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         {
             // No one is left to send held text to, but the records so far are kept.
             var discarded = new PooledBuffer<byte>();
-            Engine.Finish(discarded);
+            Engine.Finish(discarded, isCut: true);
             discarded.Release();
         }
 
         await EndAsync();
         Engine.Dispose();
         _checks?.Dispose();
-        _request.Dispose();
     }
 
     /// <summary>The answer's first words would wait for a large request to be searched, so that is done while the model thinks.</summary>
@@ -201,13 +199,20 @@ internal sealed class ProxiedExchange : IAsyncDisposable
             TraceId = _info.TraceId,
             Status = outcome == ExchangeOutcome.ClientLeft && !Context.Response.HasStarted ? null : Context.Response.StatusCode,
             Labels = _labels.Values,
-            Notes = Engine.Notes.Append(_labels.Note).OfType<string>().ToList() is { Count: > 0 } notes ? notes : null,
+            Notes = Notes() is { Count: > 0 } notes ? notes : null,
             Sinks = Route.Settings.Sinks,
         };
         await SocketThread.LeaveIf(HasLargeRequest && Route.Settings.Answers.Transcript);
         summary = Services.Journal is null ? summary : Engine.Status.AddDetails(summary, Route.Settings.Answers.Transcript);
         Telemetry.End(summary, Engine.Status, Engine.Unread);
         Services.Journal?.Append(summary);
+    }
+
+    private List<string> Notes()
+    {
+        var isSignedInVain = Route.Settings.Aws is null && SignedRequest.HasSignature(Context.Request);
+        string?[] notes = [isSignedInVain ? SignatureErrors.UnsignedRoute : null, .. Engine.Notes, _labels.Note];
+        return [.. notes.OfType<string>()];
     }
 
     /// <summary>Of a response that passed unread, only HTTP can say whether it was whole.</summary>

@@ -37,7 +37,7 @@ internal sealed class CitationTransforms : ITransformProvider
             .AddRequestHeaderRemove(CitationHeaders.ContextNote)
             .AddRequestHeaderRemove(CitationHeaders.Labels);
         context.AddRequestTransform(TransformRequest).AddRequestTransform(RawPath.Keep).AddRequestTransform(LongBody.WrapRequest);
-        context.AddResponseTransform(TransformResponse);
+        context.AddRequestTransform(Sign).AddResponseTransform(TransformResponse);
     }
 
     private static ValueTask TransformRequest(RequestTransformContext context)
@@ -53,6 +53,12 @@ internal sealed class CitationTransforms : ITransformProvider
             }
         }
 
+        return default;
+    }
+
+    private static ValueTask Sign(RequestTransformContext context)
+    {
+        context.HttpContext.Features.Get<Forwarding>()?.Signer?.Sign(context);
         return default;
     }
 

@@ -7,6 +7,8 @@ using Citations.Yarp.Protocol;
 using Citations.Yarp.Requests;
 using Citations.Yarp.Routes;
 using Citations.Yarp.Settings;
+using Citations.Yarp.Signing;
+using Citations.Yarp.Streams;
 using Microsoft.AspNetCore.Http;
 using Yarp.ReverseProxy.Configuration;
 using Yarp.ReverseProxy.Model;
@@ -31,21 +33,32 @@ internal sealed class CitationsMiddleware(RequestDelegate next, ExchangeServices
         return HandleAsync(context, route, model);
     }
 
-    private static async Task<ProviderError?> RestoreAndForwardAsync(HttpContext context, CitedRoute route, Forwarding forwarding)
+    /// <summary>A signature covers the body, so on a route with <c>aws</c> none can be sent on unread.</summary>
+    private static async Task<ProviderError?> CheckSignatureAsync(HttpContext context, CitedRoute route, RequestBuffer request, Forwarding forwarding)
     {
-        var options = route.Settings.Options;
-        using var request = new RequestBuffer(route.Services.Budget);
-        try
+        var (aws, time) = (route.Settings.Aws!, route.Services.Time);
+        var signed = new SignedRequest(context.Request, aws);
+        var refusal = signed.CheckHeaders(time.GetUtcNow())
+            ?? await request.ReadAsync(context.Request)
+            ?? (request.Unread is { } reason ? GatewayErrors.ForUnread(reason) : null);
+        await SocketThread.LeaveIf(request.Body?.Length > SocketThread.MostBytesRead);
+        refusal ??= signed.CheckBody(request.Body!.Value.Span);
+        forwarding.Signer = refusal is null ? new(aws, signed.Service, time) : null;
+        return refusal;
+    }
+
+    /// <summary>Forwards a request whose response is not read.</summary>
+    private static async Task<ProviderError?> PassAsync(HttpContext context, CitedRoute route, RequestBuffer request, Forwarding forwarding)
+    {
+        var (options, services) = (route.Settings.Options, route.Services);
+        route.Metrics.CountUnread(UnreadReason.Websocket, AnswerRequests.IsWebSocket(context.Request) ? 1 : 0);
+        if (!AnswerRequests.MayBringEditsBack(context.Request, options))
         {
-            await request.ReadAsync(context.Request, options.InspectionLimit);
-        }
-        catch (Exception error) when (error is IOException or OperationCanceledException)
-        {
-            return context.HasClientLeft() ? null : GatewayErrors.ForBody(error);
+            return await forwarding.RunAsync(request.Body);
         }
 
-        var (memory, budget) = (route.Services.Memory, route.Services.Budget);
-        return await forwarding.RunAsync(request.Body is { } body ? ProviderApis.Restore(body, options, memory, budget) : request.Body);
+        return await request.ReadAsync(context.Request)
+            ?? await forwarding.RunAsync(request.Body is { } body ? ProviderApis.Restore(body, options, services.Memory, services.Budget) : request.Body);
     }
 
     private async Task HandleAsync(HttpContext context, CitedRoute route, RouteModel model)
@@ -53,26 +66,19 @@ internal sealed class CitationsMiddleware(RequestDelegate next, ExchangeServices
         var active = route.Metrics.EnterStream();
         try
         {
+            using var request = new RequestBuffer(route.Services.Budget, route.Settings.Options.InspectionLimit);
             var forwarding = new Forwarding(context, route, model.Cluster, next);
             var retrieval = AnswerRequests.RetrievalOf(context.Request);
-            if (Admission.Refuse(context, route.Settings.Limits, model.Config.MaxRequestBodySize, active) is { } refusal)
+            var failure = Admission.Refuse(context, route.Settings.Limits, model.Config.MaxRequestBodySize, active)
+                ?? (route.Settings.Aws is null ? null : await CheckSignatureAsync(context, route, request, forwarding));
+            if (failure is null && (retrieval is not null || AnswerRequests.MayAskForAnswer(context.Request, route.Settings.Options)))
             {
-                await route.WriteErrorAsync(context, refusal);
+                await using var exchange = new ProxiedExchange(context, route, request, retrieval);
+                await exchange.FailAsync(await exchange.StartAsync() ?? await forwarding.RunAsync(exchange.UpstreamRequest));
             }
-            else if (retrieval is not null || AnswerRequests.MayAskForAnswer(context.Request, route.Settings.Options))
+            else if ((failure ?? await PassAsync(context, route, request, forwarding)) is { } error && !context.HasClientLeft())
             {
-                await using var exchange = new ProxiedExchange(context, route, retrieval);
-                var failure = await exchange.StartAsync() ?? await forwarding.RunAsync(exchange.UpstreamRequest);
-                await exchange.FailAsync(failure);
-            }
-            else
-            {
-                route.Metrics.CountUnread(UnreadReason.Websocket, AnswerRequests.IsWebSocket(context.Request) ? 1 : 0);
-                var mayHaveEdits = AnswerRequests.MayBringEditsBack(context.Request, route.Settings.Options);
-                if (await (mayHaveEdits ? RestoreAndForwardAsync(context, route, forwarding) : forwarding.RunAsync(body: null)) is { } failure)
-                {
-                    await route.WriteErrorAsync(context, failure);
-                }
+                await route.WriteErrorAsync(context, error);
             }
         }
         finally

@@ -3,6 +3,7 @@ using Citations.Yarp.Exchanges;
 using Citations.Yarp.Protocol;
 using Citations.Yarp.Resilience;
 using Citations.Yarp.Routes;
+using Citations.Yarp.Signing;
 using Citations.Yarp.Streams;
 using Citations.Yarp.Telemetry;
 using Microsoft.AspNetCore.Http;
@@ -29,6 +30,9 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
     /// <summary>The address that failover has chosen for this attempt, or null to leave the choice to YARP.</summary>
     public string? ChosenUpstream { get; private set; }
 
+    /// <summary>Set once the caller has shown that it holds the route's AWS keys.</summary>
+    public UpstreamSigner? Signer { get; set; }
+
     private int Upstreams => route.Settings.Retry.Failover ? Math.Max(1, _destinations.Count) : 1;
 
     private bool HasAttemptsLeft => _attempts < Math.Max(route.Settings.Retry.Attempts, Upstreams);
@@ -48,6 +52,7 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
         var hasOrder = available.Count > 1 && route.Settings.Retry.Failover;
         _destinations = hasOrder ? [.. available.OrderBy(destination => destination.DestinationId, StringComparer.Ordinal)] : available;
         (_body, _retryAfter) = (body, new DateTimeOffset?[Upstreams]);
+        Signer?.Cover(body.GetValueOrDefault().Span);
         context.Features.Set(this);
         Attempt? last = null;
         try

@@ -19,6 +19,7 @@ internal static class ErrorResponse
 
         // Only OpenAI's shape has a place for the code.
         response.Headers[CitationHeaders.Error] = error.Code;
+        response.Headers["x-amzn-ErrorType"] = ProviderApis.AwsTypeOf(error, options, context.Request.Path.Value);
         response.Headers.RetryAfter = error.Status == StatusCodes.Status429TooManyRequests ? "1" : null;
         return response.Body.WriteAsync(body).AsTask();
     }

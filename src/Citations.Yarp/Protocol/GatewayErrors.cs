@@ -1,3 +1,4 @@
+using Citations.Core;
 using Citations.Core.Hosting;
 using Microsoft.AspNetCore.Http;
 
@@ -32,6 +33,9 @@ internal static class GatewayErrors
 
     public static ProviderError TimedOut { get; } =
         new(504, "upstream_timeout", "The provider did not answer within the route's timeout.");
+
+    /// <summary>The error for a request whose body has to be kept, and could not be.</summary>
+    public static ProviderError ForUnread(UnreadReason reason) => reason == UnreadReason.MemoryCap ? ProviderError.OutOfMemory : TooLarge;
 
     /// <summary>The error for a request whose body could not be read.</summary>
     public static ProviderError ForBody(Exception error) =>

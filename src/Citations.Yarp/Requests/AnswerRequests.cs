@@ -14,6 +14,7 @@ internal static class AnswerRequests
     [
         "/embeddings", "/embed", "/rerank", "/moderations", "/images", "/audio", "/files", "/uploads", "/batches", "/threads", "/vector_stores",
         "/fine_tuning", "/count_tokens", "/input_tokens", ":countTokens", ":embedContent", ":batchEmbedContents",
+        "/api/show", "/api/pull", "/api/push", "/api/create", "/api/copy", "/retrieve", "/guardrail", "/async-invoke",
     ];
 
     private static readonly SearchValues<string> OtherSegments =
@@ -51,7 +52,7 @@ internal static class AnswerRequests
         options.IsRewriting && HttpMethods.IsPost(request.Method) && EndsWithAny(request.Path.Value ?? "", TakeAnswerBodies);
 
     private static bool IsOtherEndpoint(string path) =>
-        $"{path}/".AsSpan().ContainsAny(OtherSegments) && !EndsWithAny(path, AssistantsRuns);
+        ($"{path}/".AsSpan().ContainsAny(OtherSegments) && !EndsWithAny(path, AssistantsRuns)) || ProviderApis.IsOtherBedrockPath(path);
 
     private static bool EndsWithAny(string path, string[] endings) => endings.Any(ending => path.EndsWith(ending, StringComparison.Ordinal));
 }

@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.IO.Pipelines;
 using Citations.Core;
+using Citations.Core.Hosting;
 using Citations.Core.Memory;
+using Citations.Yarp.Protocol;
 using Citations.Yarp.Streams;
 using Microsoft.AspNetCore.Http;
 
@@ -11,7 +13,7 @@ namespace Citations.Yarp.Requests;
 /// Keeps a request's body, for source lookup and for retries, within the route's limit and the process's budget.
 /// A declared length is only a promise, so the buffer grows with the bytes that have come.
 /// </summary>
-internal sealed class RequestBuffer(MemoryBudget budget) : IDisposable
+internal sealed class RequestBuffer(MemoryBudget budget, int limit) : IDisposable
 {
     // The documents in a request are decoded again when they are cited.
     private const int CostPerByte = 2;
@@ -24,8 +26,26 @@ internal sealed class RequestBuffer(MemoryBudget budget) : IDisposable
     /// <summary>Null if the body was left for YARP to stream.</summary>
     public ReadOnlyMemory<byte>? Body { get; private set; }
 
-    /// <summary>Returns why the body could not be kept, if it could not.</summary>
-    public async ValueTask<UnreadReason?> ReadAsync(HttpRequest request, int limit)
+    /// <summary>Why the body could not be kept, if it could not.</summary>
+    public UnreadReason? Unread { get; private set; }
+
+    /// <summary>Reads the body, unless that has been done. Returns the error for one that breaks off or passes the route's limit.</summary>
+    public async ValueTask<ProviderError?> ReadAsync(HttpRequest request)
+    {
+        try
+        {
+            Unread ??= Body is null ? await FillAsync(request) : null;
+            return null;
+        }
+        catch (Exception error) when (error is IOException or OperationCanceledException)
+        {
+            return GatewayErrors.ForBody(error);
+        }
+    }
+
+    public void Dispose() => _share.TryCover(0);
+
+    private async ValueTask<UnreadReason?> FillAsync(HttpRequest request)
     {
         if (request.ContentLength > limit)
         {
@@ -54,8 +74,6 @@ internal sealed class RequestBuffer(MemoryBudget budget) : IDisposable
         Body = _bytes.AsMemory(0, _length);
         return null;
     }
-
-    public void Dispose() => _share.TryCover(0);
 
     private bool TryMakeRoom(long length, long longest, bool isWhole)
     {

@@ -191,7 +191,7 @@ internal sealed class CitationStream(BulkReads body, ProxiedExchange exchange, C
     private void Finish()
     {
         (_hasUpstreamEnded, exchange.IsCut) = (true, _failure is not null);
-        exchange.Engine.Finish(_output);
+        exchange.Engine.Finish(_output, exchange.IsCut);
     }
 
     /// <summary>After its own timeout YARP writes nothing more, so the text that was held goes around it.</summary>

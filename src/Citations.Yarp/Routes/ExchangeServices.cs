@@ -33,7 +33,7 @@ internal sealed class ExchangeServices(
 
     public IJournal? Journal => journal;
 
-    public AnswerMemory Memory { get; } = new();
+    public AnswerMemory Memory { get; } = new(options.Value.HistoryMemory);
 
     public MemoryBudget Budget { get; } = metrics.Watch(new(options.Value.InspectionMemory));
 }

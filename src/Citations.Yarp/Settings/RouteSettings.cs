@@ -20,6 +20,8 @@ internal sealed record RouteSettings(
 
     public required AnswerSettings Answers { get; init; }
 
+    public required AwsSettings? Aws { get; init; }
+
     public static RouteSettings Read(SettingsReader settings)
     {
         var options = CitationOptionsReader.Read(settings);
@@ -33,6 +35,7 @@ internal sealed record RouteSettings(
         {
             Judge = JudgeSettings.Read(settings, options),
             Answers = AnswerSettings.Read(settings, options.Record),
+            Aws = AwsSettings.Read(settings),
         };
     }
 

@@ -13,7 +13,7 @@ internal sealed class Workload(Wire wire, CitationMode mode, string request, IEn
 
     private readonly CitationOptions _options = new() { Mode = mode };
     private readonly byte[] _request = Encoding.UTF8.GetBytes(request);
-    private readonly byte[][] _events = [.. events.Select(Encoding.UTF8.GetBytes)];
+    private readonly byte[][] _events = [.. events.Select(wire.Bytes)];
     private readonly ArrayBufferWriter<byte> _client = new();
 
     public static string Source { get; } = Wire.Declare("turn0file0", "Handbook", "https://example.org/handbook");

@@ -56,12 +56,13 @@ internal sealed class Soak(HttpClient client)
 
     private static string WordOf(int stream) => $" é{stream}w";
 
-    private static byte[] BodyOf(int stream) => Encoding.UTF8.GetBytes(WireOf(stream).Stream(Workload.Deltas(Markers * 20, run: 20, WordOf(stream))));
+    private static byte[] BodyOf(int stream) => WireOf(stream).Bytes(WireOf(stream).Stream(Workload.Deltas(Markers * 20, run: 20, WordOf(stream))));
 
     private static async Task AnswerAsync(HttpContext context)
     {
         var stream = int.Parse(context.Request.Query["stream"]!, CultureInfo.InvariantCulture);
         context.Response.StatusCode = FateOf(stream) == Fate.Refused ? 503 : 200;
+        context.Response.ContentType = WireOf(stream).StreamType;
         var pieces = Replay.Cut(BodyOf(stream), new(stream), 2000).ToList();
         foreach (var piece in pieces[..(FateOf(stream) == Fate.Cut ? pieces.Count / 2 : pieces.Count)])
         {

@@ -27,7 +27,8 @@ public class AppModeTests
         {
             var replay = Replay.Of(wire, mode, response, wire.Request(Prompt));
 
-            Assert.Equal((Answer, "3 resolved, 1 resolved, 2 resolved, 9 unknown_source"), (replay.Text, replay.Verdicts()));
+            var unlisted = Wire.WithAllSources.Contains(wire) ? "unknown_source" : "unchecked";
+            Assert.Equal((Answer, $"3 resolved, 1 resolved, 2 resolved, 9 {unlisted}"), (replay.Text, replay.Verdicts()));
             Assert.Equal(Replay.Of(wire, Off(mode), response, wire.Request(Prompt)).Body, replay.Body);
             Assert.Equal((13, 16, 0, 12), replay.Cited.Where(record => record.ReferenceId == "3").Select(Offsets).Single());
         }
@@ -56,7 +57,8 @@ public class AppModeTests
     public void In_edit_the_routes_mode_applies_and_numbers_stay(string dialect, CitationMode mode)
     {
         var wire = Wire.For(dialect);
-        var expected = mode switch
+        var annotates = mode == CitationMode.Annotate && wire != Wire.Ollama;
+        var expected = (mode == CitationMode.Annotate && !annotates ? CitationMode.Links : mode) switch
         {
             CitationMode.Observe => Answer,
             CitationMode.Links => $"Acid 🍋 helps [[3]]({Pages[2].Url}). It lasts [[1]]({Pages[0].Url})[[2]]({Pages[1].Url}), or not [9].",
@@ -66,7 +68,7 @@ public class AppModeTests
         {
             var replay = Replay.Of(wire, Editing(mode), response, wire.Request(Prompt));
 
-            Assert.Equal((expected, 4, mode == CitationMode.Annotate), (replay.Text, replay.Cited.Count, replay.Client.Citations.Count > 0));
+            Assert.Equal((expected, 4, annotates), (replay.Text, replay.Cited.Count, replay.Client.Citations.Count > 0));
         }
     }
 
@@ -80,7 +82,7 @@ public class AppModeTests
             var options = round % 2 == 0 ? Editing(mode) : new() { Mode = mode };
             var answer = string.Concat(random.GetItems(Pieces, 14));
             var deltas = Replay.Cut(answer.EnumerateRunes().ToArray(), random, 6).Select(delta => string.Concat(delta)).ToList();
-            var reads = Replay.Cut(Encoding.UTF8.GetBytes(wire.Stream(deltas)), random, 90);
+            var reads = Replay.Cut(wire.Bytes(wire.Stream(deltas)), random, 90);
 
             var whole = Replay.Of(wire, options, wire.Stream(answer), wire.Request(Prompt));
             var cut = Replay.Of(dialect, wire.Path, options, reads, Encoding.UTF8.GetBytes(wire.Request(Prompt)));

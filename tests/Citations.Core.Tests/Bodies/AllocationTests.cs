@@ -10,7 +10,7 @@ public class AllocationTests
     public void Ordinary_text_event_allocates_nothing(string dialect, CitationMode mode)
     {
         var wire = Wire.For(dialect);
-        var events = wire.Events(Enumerable.Repeat(" word (é).\n", 2000)).Select(Encoding.UTF8.GetBytes).ToList();
+        var events = wire.Events(Enumerable.Repeat(" word (é).\n", 2000)).Select(wire.Bytes).ToList();
         var output = new ArrayBufferWriter<byte>(1 << 20);
         long Measure()
         {

@@ -36,7 +36,7 @@ public class BentStreamTests
 
     public static TheoryData<string, string> Streams =>
     [
-        .. from wire in Wire.All
+        .. from wire in Wire.OverSse
            from bend in Bends
            where bend.Value(wire.Stream("A", "B")) != wire.Stream("A", "B")
            select (wire.Dialect, bend.Key),
@@ -149,10 +149,10 @@ public class BentStreamTests
     private static string? TextOf(JsonNode data) => (string?)(
         data["choices"]?[0]!["delta"]!["content"]
         ?? data["candidates"]?[0]!["content"]!["parts"]![0]!["text"]
-        ?? (string?)data["type"] switch
+        ?? (string?)(data["type"] ?? data["event_type"]) switch
         {
             "response.output_text.delta" => data["delta"],
-            "content_block_delta" => data["delta"]!["text"],
+            "content_block_delta" or "step.delta" => data["delta"]!["text"],
             "content-delta" => data["delta"]!["message"]!["content"]!["text"],
             _ => null,
         });

@@ -55,7 +55,7 @@ public class FramingTests
     [InlineData("event: surprise\ndata: {\"type\":\"surprise\"}\n\n", UnreadReason.UnknownEvent)]
     public void Event_that_cannot_be_read_passes_and_is_counted(string odd, UnreadReason reason)
     {
-        foreach (var wire in Wire.All)
+        foreach (var wire in Wire.OverSse)
         {
             var events = wire.Events(["A⟦cite", "¦x⟧B"]).ToList();
             events.Insert(events.FindIndex(data => data.Contains("⟧B".Replace('⟧', '\ue201'))), odd);

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Citations.Core.Tests.Bodies;
 
 /// <summary>Keeps the fuzzer's checks working between its runs.</summary>
@@ -7,7 +9,8 @@ public class FuzzTests
     public void Damaged_exchange_keeps_every_promise(string dialect, CitationMode mode)
     {
         var (wire, random) = (Wire.For(dialect), new Random(3));
-        var whole = FuzzCase.Write(wire, mode, FuzzCase.Raw, wire.Request(Wire.Declare("d")), wire.Stream("A⟦ci", "te¦d⟧ b[[1]](https://a.example)"));
+        var form = wire.StreamType == AwsFrames.MediaType ? FuzzCase.Framed : FuzzCase.Raw;
+        var whole = FuzzCase.Write(wire, mode, form, wire.Request(Wire.Declare("d")), wire.Stream("A⟦ci", "te¦d⟧ b[[1]](https://a.example)"));
         for (var round = 0; round < 200; round++)
         {
             var damaged = whole.ToArray();
@@ -26,7 +29,8 @@ public class FuzzTests
         var replay = Replay.Of(wire, mode, wire.Stream("So.⟦cite¦a¦b⟧"), request);
 
         Assert.Equal(2, replay.Cited.Count(record => record.Title!.EndsWith('\ud83d')));
-        Assert.DoesNotContain(@"\ud83d", replay.Body);
-        Assert.Equal(mode is CitationMode.Links or CitationMode.Annotate, replay.Body.Contains('\ufffd'));
+        var json = wire.StreamType == AwsFrames.MediaType ? string.Concat(AwsFrames.Split(replay.Output).Select(frame => Encoding.UTF8.GetString(frame.AsSpan(12..^4)))) : replay.Body;
+        Assert.DoesNotContain(@"\ud83d", json);
+        Assert.Equal(mode is CitationMode.Links or CitationMode.Annotate, json.Contains('\ufffd'));
     }
 }

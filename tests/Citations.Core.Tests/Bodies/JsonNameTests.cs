@@ -21,7 +21,7 @@ public class JsonNameTests
     {
         Assert.Equal(4, Root["inner"]["deep"].Int);
         Assert.True(Root["inner"]["plain"]["name"].IsMissing);
-        Assert.True(Root.NameToken("text")["text"].IsMissing);
+        Assert.All(Root.Names, name => Assert.True(name["text"].IsMissing));
     }
 
     private static JsonSlice Root => new JsonIndex().Parse(Encoding.UTF8.GetBytes(Json));

@@ -57,7 +57,7 @@ public partial class ChunkingPropertyTests
         {
             var text = Compose(Markdown, random);
             var whole = Replay.Of(wire, mode, wire.Plain(text), request);
-            var body = Encoding.UTF8.GetBytes(wire.Stream([.. Tokens(text, random)]));
+            var body = wire.Bytes(wire.Stream([.. Tokens(text, random)]));
 
             var cut = Replay.Of(dialect, wire.Path, new() { Mode = mode }, Replay.Cut(body, random, 40), Encoding.UTF8.GetBytes(request));
 

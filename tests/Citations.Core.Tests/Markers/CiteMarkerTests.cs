@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using Citations.Core.Markers;
 
@@ -30,7 +29,7 @@ public class CiteMarkerTests
         var wire = Wire.For(dialect);
         foreach (var body in new[] { wire.Stream("안녕😀⟦cite¦x⟧"), Wire.EscapeNonAscii(wire.Stream("안녕😀⟦cite¦x⟧")), wire.Plain("안녕😀⟦cite¦x⟧") })
         {
-            var replay = Replay.Of(dialect, wire.Path, new() { Mode = CitationMode.Strip }, Encoding.UTF8.GetBytes(body).Chunk(1), null);
+            var replay = Replay.Of(dialect, wire.Path, new() { Mode = CitationMode.Strip }, wire.Bytes(body).Chunk(1), null);
 
             Assert.Equal("안녕😀", replay.Text);
             Assert.Single(replay.Records);

@@ -49,7 +49,7 @@ public class LinksModeTests
     private static string Linked(string text, LinkOptions links, string? sources = null)
     {
         var options = new CitationOptions { Mode = CitationMode.Links, Links = links };
-        var texts = Wire.All.SelectMany(wire => new[] { wire.Stream(text), wire.Plain(text) }.Select(body => Replay.Of(wire, options, body, wire.Request(sources ?? Sources)).Text));
+        var texts = Wire.WithAllSources.SelectMany(wire => new[] { wire.Stream(text), wire.Plain(text) }.Select(body => Replay.Of(wire, options, body, wire.Request(sources ?? Sources)).Text));
         return Assert.Single(texts.Distinct());
     }
 }

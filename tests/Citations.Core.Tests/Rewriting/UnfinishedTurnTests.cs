@@ -24,6 +24,11 @@ public class UnfinishedTurnTests
         ("gemini", GeminiWire.Chunk(GeminiWire.Piece(Text) + """,{"functionCall":{"name":"f"}}""", ",\"finishReason\":\"STOP\"")),
         ("cohere", Wire.Cohere.Stream(Text).Replace("COMPLETE", "TOOL_CALL")),
         ("cohere", Wire.Cohere.Plain(Text).Replace("COMPLETE", "TOOL_CALL")),
+        ("gemini-interactions", Wire.Interactions.Stream(Text).Replace("\"completed", "\"requires_action")),
+        ("gemini-interactions", Wire.Interactions.Plain(Text).Replace("\"completed", "\"requires_action")),
+        ("bedrock-converse", Wire.Converse.Stream(Text).Replace("end_turn", "tool_use")),
+        ("bedrock-converse", ConverseWire.Message(ConverseWire.TextBlock(Text), """{"toolUse":{"name":"f"}}""")),
+        ("ollama", OllamaWire.Say(Text) + OllamaWire.Line(OllamaWire.Message("", ""","tool_calls":[{}]""")) + OllamaWire.End),
     ];
 
     [Theory, MemberData(nameof(Turns))]

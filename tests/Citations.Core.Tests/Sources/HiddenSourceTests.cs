@@ -5,7 +5,7 @@ namespace Citations.Core.Tests.Sources;
 /// <summary>An id that is nowhere in the request is called wrong only if all of the request is known to hide nothing.</summary>
 public class HiddenSourceTests
 {
-    public static TheoryData<string> Dialects => [.. Wire.All.Select(wire => wire.Dialect)];
+    public static TheoryData<string> Dialects => [.. Wire.WithAllSources.Select(wire => wire.Dialect)];
 
     [Theory]
     [InlineData("anthropic", """{"thread":{"type":"continue","previous_message_id":"m0"}}""")]

@@ -37,6 +37,12 @@ public sealed class ReleasedExtractTests
             MoveClaims(released, ReleasedFiles.ParseLines(File.ReadAllText($"{corrected}.claims")));
         }
 
+        // This request searches the web without asking for the results, and its verdicts go on to say so.
+        foreach (var record in released.Values.Where(record => dialect == "openai-responses" && $"{record["verdict_detail"]}".StartsWith("the URL", StringComparison.Ordinal)))
+        {
+            record["verdict_detail"] = $"{record["verdict_detail"]}; the request did not ask for the search's list of sources, as prepare.includeSources would";
+        }
+
         var records = ReleasedFiles.ParseLines(result.Output);
         Assert.Equal(released.Count, records.Count);
         Assert.All(records, (record, index) => Kept.Fields(released[index], record));

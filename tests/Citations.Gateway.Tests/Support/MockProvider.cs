@@ -20,7 +20,7 @@ internal sealed class MockProvider : IDisposable
     public MockProvider Answer(string path, byte[] body, string contentType, int status = 200)
     {
         _server.ResetMappings();
-        _server.Given(Request.Create().WithPath(actual => actual == path)).RespondWith(Response.Create().WithStatusCode(status).WithHeader("Content-Type", contentType).WithBody(body));
+        _server.Given(Request.Create().WithPath(actual => Uri.UnescapeDataString(actual) == Uri.UnescapeDataString(path))).RespondWith(Response.Create().WithStatusCode(status).WithHeader("Content-Type", contentType).WithBody(body));
         return this;
     }
 

@@ -1,6 +1,7 @@
 using Citations.Core.Answers;
 using Citations.Core.Dialects.Shared;
 using Citations.Core.Sources;
+using Citations.Core.Verification;
 
 namespace Citations.Core.Dialects.Anthropic;
 
@@ -53,7 +54,7 @@ internal static class AnthropicBlocks
         {
             // The event's bytes are gone once it has been read.
             var fetched = new JsonIndex().Parse(block["content"].Bytes.ToArray());
-            context.Sources.Outline.Documents.Add(new(fetched["content"], fetched));
+            context.Sources.AddFetched(CitableDocument.Fetched(fetched));
             context.Retain(fetched.Bytes.Length);
         }
 

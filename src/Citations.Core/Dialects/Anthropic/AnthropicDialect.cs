@@ -13,12 +13,16 @@ internal sealed class AnthropicDialect : Dialect
     public override string Provider => "anthropic";
 
     // OpenAI's Assistants API has /threads/{id}/messages.
-    public override bool OwnsPath(ReadOnlySpan<char> path) => path.EndsWith("/messages") && !path.Contains("/threads/", StringComparison.Ordinal);
+    public override bool OwnsPath(ReadOnlySpan<char> path) =>
+        (path.EndsWith("/messages") && !path.Contains("/threads/", StringComparison.Ordinal))
+        || (BedrockPath.Of(path) is { InvokesTextModel: true } invoke && invoke.Model.Contains("anthropic.", StringComparison.Ordinal));
 
     public override bool OwnsResponse(JsonSlice data) =>
         data["type"].Is("message_start") || data["type"].StartsWith("content_block_") || (data["type"].Is("message") && data["content"].IsArray);
 
     public override RequestOutline Outline(JsonSlice request) => AnthropicOutline.Of(request);
+
+    public override TurnLink? LinkOf(JsonSlice request) => AnthropicOutline.LinkOf(request);
 
     public override void Prepare(JsonSlice request, RequestPreparation preparation) => AnthropicPreparation.Apply(request, preparation);
 

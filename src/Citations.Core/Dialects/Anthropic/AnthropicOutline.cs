@@ -24,7 +24,6 @@ internal static class AnthropicOutline
     {
         var outline = new RequestOutline { WantsJson = WantsJson(request) };
         var usesHostedTool = request["mcp_servers"].IsInUse() || request["container"].IsInUse() || request["tools"].Items.Any(IsHosted);
-        outline.Hide(ContinuesThread(request) ? Concealment.StoredHistory : null);
         outline.Hide(usesHostedTool ? Concealment.HostedTool : null);
         outline.AddModels(request);
         outline.AddPrefill(request["messages"]);
@@ -42,6 +41,14 @@ internal static class AnthropicOutline
     public static bool WantsJson(JsonSlice request) => request["output_config"]["format"].HasValue || request["output_format"].HasValue;
 
     public static bool ContinuesThread(JsonSlice request) => request["thread"].IsInUse() && !request["thread"]["type"].Is("create");
+
+    /// <summary>A thread keeps its first turn's system text. Context management can drop or replace what was sent.</summary>
+    public static TurnLink? LinkOf(JsonSlice request) => request["thread"].IsInUse()
+        ? new(ContinuesThread(request) ? request["thread"]["previous_message_id"].String ?? "" : null, IsStored: true)
+        {
+            MayHaveChanged = request["context_management"].IsInUse(),
+        }
+        : null;
 
     private static bool IsHosted(JsonSlice tool) => tool["type"] is { IsString: true } type
         ? !type.Is("custom") && !ClientTools.Any(type.StartsWith)
@@ -70,7 +77,7 @@ internal static class AnthropicOutline
         }
         else if (CitableDocument.IsOne(block))
         {
-            (type.Is("document") ? outline.Documents : outline.SearchResults).Add(new(block));
+            (type.Is("document") ? outline.Documents : outline.SearchResults).Add(new(DocumentFields.Of(block)));
             outline.AddPart(block, isModels);
             outline.AddContent(block["content"], isModels);
         }
@@ -100,7 +107,7 @@ internal static class AnthropicOutline
         var result = block["content"];
         if (block["type"].Is("web_fetch_tool_result") && result["content"].IsObject)
         {
-            outline.Documents.Add(new(result["content"], fetch: result));
+            outline.Documents.Add(CitableDocument.Fetched(result));
         }
         else if (block["type"].Is("web_search_tool_result"))
         {

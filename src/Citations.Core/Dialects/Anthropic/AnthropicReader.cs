@@ -11,9 +11,6 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
     private const string BlockDelta = "content_block_delta";
     private const string BlockStop = "content_block_stop";
 
-    // Anthropic rejects a turn that comes back with a blank text block.
-    private const string ZeroWidthSpace = "\u200b";
-
     private readonly Answer _answer = context.Answers.Choice(0);
     private readonly StreamedBlocks _blocks = new(context.Answers.Choice(0));
     private StreamedBlock? _waiting;
@@ -79,7 +76,7 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
             var part = _answer.OpenPart();
             part.IsEditable &= index > lastSigned;
             ReadText(block, part);
-            Close(part);
+            ClaudeTurns.CloseBlock(part);
             if (index == lastText)
             {
                 _answer.AppendFooter(part);
@@ -129,15 +126,6 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
 
     private static bool IsClientsCall(JsonSlice block) => block["type"].Is("tool_use");
 
-    private static void Close(AnswerPart part)
-    {
-        part.Close();
-        if (part.Delivered.IsEdited && part.Delivered.Text.Span.IsWhiteSpace())
-        {
-            part.Delivered.AddAtEnd(ZeroWidthSpace);
-        }
-    }
-
     private static void InsertDelta(int index, JsonFields delta, EventWriter events) =>
         events.Insert(BlockDelta, JsonFields.OfType(BlockDelta).Add("index", index).Add("delta", delta));
 
@@ -156,7 +144,7 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
             return;
         }
 
-        Close(block.Part);
+        ClaudeTurns.CloseBlock(block.Part);
         SendUnsent(block, events);
         foreach (var citation in block.Part.AddedAnnotations.Select(AnthropicRoundTrip.Write))
         {
@@ -196,9 +184,9 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
 
         _blocks.StartOther(index);
         _answer.GoesOn |= IsClientsCall(block);
-        context.Report.NoteModel(block["type"].Is("fallback") ? block["to"]["model"] : default);
+        context.Report.NoteModel(block["type"].Is("fallback") ? block["to"]["model"].String : null);
         AnthropicBlocks.ReadToolResult(block, context);
-        AnthropicRoundTrip.RememberSignedText(AnthropicRoundTrip.SignatureOf(block), _answer, context.Info.Memory);
+        ClaudeTurns.RememberSignedText(AnthropicRoundTrip.SignatureOf(block), _answer, context.Info.Memory);
     }
 
     private void ReadDelta(int? index, JsonSlice delta, JsonEdit edit)
@@ -215,7 +203,7 @@ internal sealed class AnthropicReader(ReaderContext context) : DialectReader
         }
         else if (delta["type"].Is("signature_delta"))
         {
-            AnthropicRoundTrip.RememberSignedText(delta["signature"], _answer, context.Info.Memory);
+            ClaudeTurns.RememberSignedText(delta["signature"], _answer, context.Info.Memory);
         }
     }
 

@@ -15,15 +15,13 @@ internal sealed class ResponsesDialect : Dialect
 
     public override bool OwnsPath(ReadOnlySpan<char> path) => path.EndsWith("/responses");
 
-    public override bool Retrieves(string method, ReadOnlySpan<char> path)
-    {
-        var stored = method == "GET" ? path : method == "POST" && path.EndsWith("/cancel") ? path[..^"/cancel".Length] : default;
-        return stored.LastIndexOf('/') is > 0 and var slash && OwnsPath(stored[..slash]);
-    }
+    public override bool Retrieves(string method, ReadOnlySpan<char> path) => StoredResponses.AreFetchedBy(method, path, this);
 
     public override bool OwnsResponse(JsonSlice data) => data["type"].StartsWith("response.") || (data["object"].Is("response") && data["output"].IsArray);
 
     public override RequestOutline Outline(JsonSlice request) => ResponsesRequest.Outline(request);
+
+    public override TurnLink LinkOf(JsonSlice request) => ResponsesRequest.LinkOf(request);
 
     public override void Prepare(JsonSlice request, RequestPreparation preparation) => ResponsesRequest.Prepare(request, preparation);
 

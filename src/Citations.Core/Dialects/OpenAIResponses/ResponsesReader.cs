@@ -181,7 +181,7 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
         context.Report.Identify(response["id"], response["model"]);
         if (isFirst)
         {
-            _texts.TextLeavesFirst = StoredResponses.Begin(response, isStreamed, context);
+            _texts.TextLeavesFirst = StoredResponses.Begin(response, isStreamed, response["background"].IsTrue, context);
         }
 
         // Until its last snapshot, Perplexity gives a preset's name as the model.
@@ -199,7 +199,7 @@ internal sealed class ResponsesReader(ReaderContext context) : DialectReader
     private void ReadResponse(JsonSlice response, JsonEdit edit, EventWriter? events)
     {
         ReadHeader(response, isStreamed: events is not null);
-        context.Report.NoteModel(response["model"]);
+        context.Report.NoteModel(response["model"].String);
         NoteCalls(response);
         var usage = response["usage"];
         var cached = usage["input_tokens_details"]["cached_tokens"].Int;

@@ -21,6 +21,13 @@ internal static class ResponsesRequest
         """);
     private static readonly KnownNames ResultFields = new("type id call_id name namespace caller output status max_output_length");
 
+    /// <summary>A hosted search lists what it found only if the request's <c>include</c> asks.</summary>
+    private static readonly (SearchKind Kind, string Tool, string Include)[] SearchLists =
+    [
+        (SearchKind.Web, "web_search", "web_search_call.action.sources"),
+        (SearchKind.Files, "file_search", "file_search_call.results"),
+    ];
+
     public static bool WantsJson(JsonSlice requestOrResponse) =>
         requestOrResponse["text"]["format"]["type"].StartsWith("json_") || CommonFields.AskForJson(requestOrResponse);
 
@@ -33,8 +40,9 @@ internal static class ResponsesRequest
         var tools = request["tools"].Items.ToList();
         var outline = new RequestOutline { WantsJson = WantsJson(request) };
         outline.SearchesWeb = tools.Exists(tool => tool["type"].StartsWith("web_search"));
-        outline.Hide(ContinuesHistory(request) || request["prompt"].HasValue ? Concealment.StoredHistory : null);
+        outline.Hide(request["prompt"].HasValue ? Concealment.StoredHistory : null);
         outline.Hide(tools.TrueForAll(tool => ClientTools.Has(tool["type"]) || RunsOnClient(tool)) ? null : Concealment.HostedTool);
+        outline.UnaskedLists = [.. UnaskedLists(request).Select(list => list.Kind)];
         outline.AddModels(request);
         outline.AddPrefill(request["input"]);
         outline.AllowOnly(Fields, request);
@@ -54,14 +62,9 @@ internal static class ResponsesRequest
 
     public static void Prepare(JsonSlice request, RequestPreparation preparation)
     {
-        const string NoInlineLinks = "no_inline_citations";
-        if (!preparation.Options.InlineLinks && !request["include"].Items.Any(item => item.Is(NoInlineLinks)))
-        {
-            preparation.Edit.AddItems(request, "include", JsonText.Quote(NoInlineLinks));
-        }
-
+        AddIncludes(request, preparation);
         preparation.TextPartType = "input_text";
-        if (ContinuesHistory(request) && preparation.RendersDocuments)
+        if (LinkOf(request).Continues && preparation.RendersDocuments)
         {
             preparation.ContinueStoredHistory(request.Bytes);
         }
@@ -100,7 +103,35 @@ internal static class ResponsesRequest
         }
     }
 
-    private static bool ContinuesHistory(JsonSlice request) => request["previous_response_id"].HasValue || request["conversation"].HasValue;
+    /// <summary>Items can be added to a conversation, or deleted from it, by requests that are not read.</summary>
+    public static TurnLink LinkOf(JsonSlice request) =>
+        new(TurnLink.IdIn(request["previous_response_id"]), IsStored: request["store"].Type != JsonTokenType.False)
+        {
+            OwnInstructions = request["instructions"],
+            Conversation = TurnLink.IdIn(request["conversation"]["id"].Or(request["conversation"])),
+            MayHaveChanged = request["conversation"].HasValue,
+        };
+
+    private static bool Includes(JsonSlice request, string name) => request["include"].Items.Any(item => item.Is(name));
+
+    private static IEnumerable<(SearchKind Kind, string Tool, string Include)> UnaskedLists(JsonSlice request) =>
+        SearchLists.Where(list => request["tools"].Items.Any(tool => tool["type"].StartsWith(list.Tool)) && !Includes(request, list.Include));
+
+    private static void AddIncludes(JsonSlice request, RequestPreparation preparation)
+    {
+        const string NoInlineLinks = "no_inline_citations";
+        List<string> added =
+        [
+            .. preparation.Options.InlineLinks || Includes(request, NoInlineLinks) ? [] : new[] { NoInlineLinks },
+            .. preparation.Options.IncludeSources ? UnaskedLists(request).Select(list => list.Include) : [],
+        ];
+
+        // Anything else there is the provider's to refuse.
+        if (added.Count > 0 && (request["include"].IsArray || !request["include"].HasValue))
+        {
+            preparation.Edit.AddItems(request, "include", string.Join(',', added.Select(JsonText.Quote)));
+        }
+    }
 
     /// <summary>For a tool, or a call to one, that can run on either side.</summary>
     private static bool RunsOnClient(JsonSlice tool) => tool["type"].StartsWith("shell")

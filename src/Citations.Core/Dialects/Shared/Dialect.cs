@@ -7,11 +7,19 @@ namespace Citations.Core.Dialects.Shared;
 /// <summary>One provider API's wire format. It says where things sit; what becomes of them is decided elsewhere, once for all dialects.</summary>
 internal abstract class Dialect
 {
+    public const string Bedrock = "aws.bedrock";
+
     /// <summary>Its name in settings and records.</summary>
     public abstract string Name { get; }
 
     /// <summary>Whether an annotation can follow a marker and say more about it, which the marker's record then waits for.</summary>
     public virtual bool AnnotatesMarkers => false;
+
+    /// <summary>Whether it has a form for citations. Without one, <c>annotate</c> behaves as <c>links</c>.</summary>
+    public virtual bool HasCitations => true;
+
+    /// <summary>Whether other servers use its path too, so that a response in another dialect's shape is that dialect's.</summary>
+    public virtual bool SharesPath => false;
 
     /// <summary>Whether its SDKs put up with comment lines in a stream.</summary>
     public virtual bool AllowsComments => true;
@@ -35,6 +43,9 @@ internal abstract class Dialect
     public abstract bool OwnsResponse(JsonSlice data);
 
     public abstract RequestOutline Outline(JsonSlice request);
+
+    /// <summary>Null unless the provider stores this turn, or it continues from a stored one.</summary>
+    public virtual TurnLink? LinkOf(JsonSlice request) => null;
 
     /// <summary>Walks a request for the route's <c>prepare</c> settings.</summary>
     /// <exception cref="PreparationException">A block cannot be prepared.</exception>

@@ -5,6 +5,12 @@ namespace Citations.Core.Dialects.Shared;
 /// <summary>Reads one response into its answers, and writes their edits back in the dialect's form.</summary>
 internal abstract class DialectReader
 {
+    /// <summary>Whether its stream has no closing event, and is whole if its body is.</summary>
+    public virtual bool EndsWithBody => false;
+
+    /// <summary>Whether an object that could be a plain response is only the first line of a stream.</summary>
+    public virtual bool IsPiece(JsonSlice data) => false;
+
     public abstract void ReadEvent(JsonSlice data, EventWriter events);
 
     public abstract void ReadBody(JsonSlice body, JsonEdit edit);

@@ -14,5 +14,5 @@ internal sealed record ReturningRequest(RequestBody Body, CitationOptions Option
         .Select(entry => entry["params"])
         .Prepend(Body.Root)
         .SelectMany(request => request[list].Items)
-        .Where(message => message["role"].Is("assistant"));
+        .Where(Turns.IsModels);
 }

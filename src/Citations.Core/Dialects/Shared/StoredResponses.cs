@@ -1,18 +1,25 @@
 using System.Text.Json;
-using Citations.Core.Dialects.Shared;
 using Citations.Core.Lookups;
 
-namespace Citations.Core.Dialects.OpenAIResponses;
+namespace Citations.Core.Dialects.Shared;
 
 /// <summary>Makes a response that is fetched again come out as it did the first time, and give its records only once.</summary>
 internal static class StoredResponses
 {
+    /// <summary>Whether a request gets or cancels one, by its id under the dialect's path.</summary>
+    public static bool AreFetchedBy(string method, ReadOnlySpan<char> path, Dialect dialect)
+    {
+        var stored = method == "GET" ? path : method == "POST" && path.EndsWith("/cancel") ? path[..^"/cancel".Length] : default;
+        return stored.LastIndexOf('/') is > 0 and var slash && dialect.OwnsPath(stored[..slash]);
+    }
+
     /// <summary>Called with the response's first snapshot. Returns whether it is fetched again, and was streamed the first time.</summary>
-    public static bool Begin(JsonSlice response, bool isStreamed, ReaderContext context)
+    public static bool Begin(JsonSlice response, bool isStreamed, bool showsBackground, ReaderContext context)
     {
         var (id, request, memory) = (context.Report.ResponseId, context.Request.Root, context.Info.Memory?.Responses);
         var key = $"{context.Info.Route} {id}";
-        var isBackground = response["background"].IsTrue || request["background"].IsTrue;
+        var original = context.Info.Retrieval is not null && memory is not null && memory.TryRecall(key, out Original? found) ? found : null;
+        var isBackground = showsBackground || request["background"].IsTrue || original is { IsBackground: true };
 
         // A background response may be seen only when it is fetched, and any number of times,
         // so its ids are derived and the journal drops repeats.
@@ -25,7 +32,7 @@ internal static class StoredResponses
             {
                 var sources = context.Sources.Request;
                 var kept = sources.HasAny || isBackground ? sources : sources.WithoutText();
-                memory?.Keep(key, new Original(kept, isStreamed), kept.Size);
+                memory?.Keep(key, new Original(kept, isStreamed, isBackground), kept.Size);
             }
 
             return false;
@@ -33,7 +40,7 @@ internal static class StoredResponses
 
         var hasAnswer = isStreamed || response["status"].String is not ("queued" or "in_progress");
         context.Report.NoteStored(seed, makesRecords: seed is not null && hasAnswer);
-        if (memory is null || !memory.TryRecall(key, out Original? original))
+        if (original is null)
         {
             return false;
         }
@@ -42,5 +49,5 @@ internal static class StoredResponses
         return original.WasStreamed;
     }
 
-    private sealed record Original(RequestSources Request, bool WasStreamed);
+    private sealed record Original(RequestSources Request, bool WasStreamed, bool IsBackground);
 }

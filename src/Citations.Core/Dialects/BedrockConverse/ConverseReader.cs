@@ -1,0 +1,212 @@
+using Citations.Core.Answers;
+using Citations.Core.Dialects.Shared;
+using Citations.Core.Framing;
+using Citations.Core.Requests;
+
+namespace Citations.Core.Dialects.BedrockConverse;
+
+/// <summary>Each text block is a part. No event starts one, so a block is known only by its first text or citation.</summary>
+internal sealed class ConverseReader : DialectReader
+{
+    private const string BlockDelta = "contentBlockDelta";
+    private const string BlockStop = "contentBlockStop";
+
+    private readonly ReaderContext _context;
+    private readonly Answer _answer;
+    private readonly List<NativeCitation> _beforeText = [];
+
+    // InvokeModel does not document its blocks, so a text is taken to run on through them.
+    private readonly bool _joinsBlocks;
+    private AnswerPart? _latest;
+    private int _index = -1;
+    private bool _hasText;
+    private bool _isBlockOpen;
+    private bool _hasStopped;
+    private bool _hasMetadata;
+
+    public ConverseReader(ReaderContext context)
+    {
+        (_context, _answer) = (context, context.Answers.Choice(0));
+        var path = BedrockPath.Of(context.Info.Path);
+        context.Report.NoteModel(path?.Model);
+        _joinsBlocks = path is { InvokesTextModel: true } || context.Request.Root["schemaVersion"].HasValue;
+    }
+
+    public override void ReadEvent(JsonSlice data, EventWriter events)
+    {
+        if (data[BlockDelta] is { IsObject: true } delta)
+        {
+            MoveTo(delta, events);
+            ReadDelta(delta["delta"], events);
+        }
+        else if (data["contentBlockStart"] is { IsObject: true } start)
+        {
+            MoveTo(start, events);
+            _answer.GoesOn |= start["start"]["toolUse"].IsObject && !ConverseRequest.IsHosted(start["start"]["toolUse"]);
+        }
+        else if (data[BlockStop] is { IsObject: true } stop)
+        {
+            StopBlock(stop["contentBlockIndex"].Int ?? _index, events);
+        }
+        else if (data["messageStop"] is { IsObject: true } ending)
+        {
+            EndMessage(ending, events);
+        }
+        else if (data["metadata"] is { IsObject: true } metadata)
+        {
+            _hasMetadata = true;
+            ReadUsage(metadata["usage"]);
+        }
+        else if (!data["messageStart"].IsObject)
+        {
+            _context.Report.NoteUnknownEvent();
+        }
+
+        if (_hasStopped && _hasMetadata)
+        {
+            _context.Report.NoteLastEvent();
+        }
+    }
+
+    public override void ReadBody(JsonSlice body, JsonEdit edit)
+    {
+        ReadUsage(body["usage"]);
+        _answer.GoesOn = body["stopReason"].Is("tool_use");
+        new ConverseBody(_context, edit).Read([.. body["output"]["message"]["content"].Items]);
+    }
+
+    public override void ReleaseHeldText(EventWriter events) => CloseBlock(events);
+
+    private void ReadUsage(JsonSlice usage)
+    {
+        var (cacheRead, cacheWrite) = (usage["cacheReadInputTokens"].Int, usage["cacheWriteInputTokens"].Int);
+        var input = usage["inputTokens"].Int + (cacheRead ?? 0) + (cacheWrite ?? 0);
+        _context.Report.NoteUsage(new(input, usage["outputTokens"].Int, cacheRead, cacheWrite));
+    }
+
+    private void MoveTo(JsonSlice block, EventWriter events)
+    {
+        var index = block["contentBlockIndex"].Int ?? Math.Max(_index, 0);
+        if (index != _index && !(_joinsBlocks && block["delta"]["text"].IsString))
+        {
+            CloseBlock(events);
+        }
+
+        (_index, _isBlockOpen) = (index, true);
+    }
+
+    private void StopBlock(int index, EventWriter events)
+    {
+        if (index == _index && !_joinsBlocks)
+        {
+            CloseBlock(events);
+        }
+
+        _isBlockOpen &= index != _index;
+    }
+
+    private void ReadDelta(JsonSlice delta, EventWriter events)
+    {
+        if (delta["text"] is { Content.IsEmpty: false } text)
+        {
+            var part = _hasText ? _latest! : OpenText();
+            part.Append(text);
+            part.Send(text, events.Edit);
+        }
+        else if (delta["citation"].IsObject && ConverseCitations.Read(delta["citation"], _context) is { } citation)
+        {
+            Cite(citation, events);
+        }
+        else
+        {
+            ClaudeTurns.RememberSignedText(ConverseRoundTrip.SignatureOf(delta), _answer, _context.Info.Memory);
+        }
+    }
+
+    private AnswerPart OpenText()
+    {
+        (_latest, _hasText) = (_answer.OpenPart(), true);
+        _beforeText.ForEach(_latest.CiteBlock);
+        _beforeText.Clear();
+        return _latest;
+    }
+
+    private void Cite(NativeCitation citation, EventWriter events)
+    {
+        if (!_hasText)
+        {
+            _beforeText.Add(citation);
+            _context.Retain(4L * citation.Json.Length);
+        }
+        else if (ConverseCitations.IsPoint(citation))
+        {
+            _latest!.CiteHere([citation]);
+            SendUnsent(events);
+        }
+        else
+        {
+            _latest!.CiteBlock(citation);
+        }
+    }
+
+    /// <summary>The citations of a block that had no text are for the words before it.</summary>
+    private void CloseBlock(EventWriter events)
+    {
+        if (_beforeText.Count > 0)
+        {
+            (_latest ??= _answer.OpenPart()).CiteHere(_beforeText);
+            _beforeText.Clear();
+        }
+
+        if (_hasText)
+        {
+            ClaudeTurns.CloseBlock(_latest!);
+        }
+
+        SendUnsent(events);
+        foreach (var added in _hasText ? _latest!.AddedAnnotations : [])
+        {
+            InsertDelta(new JsonFields().Add("citation", ConverseRoundTrip.Write(added)), events);
+        }
+
+        _hasText = false;
+    }
+
+    /// <summary>The footer is a block of its own, so no event has to wait for it.</summary>
+    private void EndMessage(JsonSlice ending, EventWriter events)
+    {
+        var wasBlockOpen = _isBlockOpen;
+        CloseBlock(events);
+        _answer.GoesOn |= ending["stopReason"].Is("tool_use");
+        if (_latest is not null)
+        {
+            _answer.AppendFooter(_latest);
+        }
+
+        SendUnsent(events);
+        if (_isBlockOpen && !wasBlockOpen)
+        {
+            Insert(BlockStop, new(), events);
+        }
+
+        _hasStopped = true;
+        _context.Report.NoteCompleted();
+    }
+
+    private void SendUnsent(EventWriter events)
+    {
+        if (_latest?.TakeUnsentJson() is { } text)
+        {
+            InsertDelta(new JsonFields().AddJson("text", text), events);
+        }
+    }
+
+    private void InsertDelta(JsonFields delta, EventWriter events)
+    {
+        (_index, _isBlockOpen) = (_isBlockOpen ? _index : _index + 1, true);
+        Insert(BlockDelta, new JsonFields().Add("delta", delta), events);
+    }
+
+    private void Insert(string name, JsonFields payload, EventWriter events) =>
+        events.Insert(name, new JsonFields().Add(name, payload.Add("contentBlockIndex", _index)));
+}
