@@ -228,6 +228,6 @@ internal sealed class PartCitations(AnswerPart part, PlaceQueue unreleased, Answ
             : range;
 
         var end = unreleased.EndOfMarkerAround(range.End);
-        unreleased.Add(new(new(end, end), [citation]) { IsFooterOnly = !canInsert });
+        unreleased.AddOrJoin(new(new(end, end), [citation]) { IsFooterOnly = !canInsert });
     }
 }

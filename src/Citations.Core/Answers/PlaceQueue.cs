@@ -27,5 +27,21 @@ internal sealed class PlaceQueue(DeliveredText delivered, Answer answer)
         }
     }
 
+    /// <summary>The same for a place with one citation. Several passages of one source are shown there once.</summary>
+    public void AddOrJoin(Place place)
+    {
+        const int MostLookedAt = 16;
+        var (end, citation) = (CountEndedBy(place.Range.End), place.Citations[0]);
+        var same = Places[Math.Max(0, end - MostLookedAt)..end].Find(other =>
+            (other.Range, other.Marker, other.IsFooterOnly) == (place.Range, null, place.IsFooterOnly)
+            && other.Citations is [var first, ..] && first.Source.Key == citation.Source.Key);
+        if (same is null)
+        {
+            Add(place);
+        }
+
+        same?.Citations.Add(citation);
+    }
+
     private int CountEndedBy(int position) => Places.CountBelow(position + 1, static queued => queued.Range.End);
 }

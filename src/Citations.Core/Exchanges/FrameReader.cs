@@ -52,7 +52,11 @@ internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget,
             return;
         }
 
-        if (!frame.Data.IsEmpty || frame.Kind == FrameKind.Broken)
+        if (frame.Kind == FrameKind.Broken)
+        {
+            NoteBrokenFrame();
+        }
+        else if (!frame.Data.IsEmpty)
         {
             reading.Unread.Count(UnreadReason.MalformedJson);
         }
@@ -183,11 +187,18 @@ internal sealed class FrameReader(CitationOptions options, MemoryBudget? budget,
                 reading.Report.NoteLastEvent();
                 break;
             default:
-                reading.Unread.Count(UnreadReason.BinaryStream);
+                NoteBrokenFrame();
                 break;
         }
 
         Stop();
+    }
+
+    /// <summary>Clients throw on one, so the response has failed, whatever follows.</summary>
+    private void NoteBrokenFrame()
+    {
+        reading.Unread.Count(UnreadReason.BinaryStream);
+        reading.Report.NoteFailed();
     }
 
     private void Stop()

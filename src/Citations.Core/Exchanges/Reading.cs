@@ -31,7 +31,7 @@ internal sealed class Reading
         (_options, _info, _request, _onRecord) = (options, info, request, onRecord);
         _memory = new(info.Budget);
         Dialect = dialect;
-        Report = new(Unread);
+        Report = new(Unread, modelInPath: BedrockPath.Of(info.Path)?.Model);
         Sources = new(ReadRequest, new(_memory));
     }
 
@@ -117,7 +117,8 @@ internal sealed class Reading
         IsSourcedAnswer = Report.IsComplete && HasAnswered && Sources.HasAny;
         if (Report.ResponseId is { } id)
         {
-            History?.Keep(id, _request, Sources, hasCited: _ledger.All.Count > 0);
+            var isAnsweredLater = Report.RecordIdSeed is not null;
+            History?.Keep(id, _request, Sources, mayHaveCited: isAnsweredLater || _ledger.All.Count > 0);
         }
     }
 

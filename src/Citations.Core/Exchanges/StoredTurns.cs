@@ -63,15 +63,15 @@ internal sealed class StoredTurns
             var hadOtherInstructions = link.OwnInstructions.HasValue && !link.OwnInstructions.Bytes.SequenceEqual(_link.OwnInstructions.Bytes);
             outline.Prepend(_dialect.Outline(request), request, link.OwnInstructions);
             outline.FoundEarlier.UnionWith(turn.Found);
-            outline.Hide(turn.HasCited && hadOtherInstructions ? Concealment.EarlierInstructions : null);
+            outline.Hide(turn.MayHaveCited && hadOtherInstructions ? Concealment.EarlierInstructions : null);
         }
     }
 
     /// <param name="responseId">What a later turn will name.</param>
     /// <param name="request">This turn's.</param>
     /// <param name="sources">This exchange's.</param>
-    /// <param name="hasCited">Whether the answer has citations.</param>
-    public void Keep(string responseId, PreparedRequest request, ExchangeSources sources, bool hasCited)
+    /// <param name="mayHaveCited">False if the answer was seen, and has no citations.</param>
+    public void Keep(string responseId, PreparedRequest request, ExchangeSources sources, bool mayHaveCited)
     {
         if (!_link.IsStored || _info.Memory is not { } memory)
         {
@@ -80,7 +80,7 @@ internal sealed class StoredTurns
 
         string[] found = [.. sources.Listed.All.Select(listed => listed.Source).Where(sources.Listed.HasFound).Select(source => source.Key!)];
         var previous = _link.Previous ?? (_link.Conversation is null ? null : _earlier.FirstOrDefault()?.Id ?? "");
-        var turn = new Turn(responseId, previous, request.Original.Json.ToArray(), found, hasCited)
+        var turn = new Turn(responseId, previous, request.Original.Json.ToArray(), found, mayHaveCited)
         {
             HasUnseenSources = _link.MayHaveChanged || sources.HasFetched,
             Prepared = [.. (request.Sources?.Values ?? []).Select(source => source.ForLaterTurn())],
@@ -100,7 +100,7 @@ internal sealed class StoredTurns
     private Turn? Recall(string id) =>
         _info.Memory is { } memory && memory.Turns.TryRecall(KeyOf(id), out Turn? turn) && !_earlier.Contains(turn) ? turn : null;
 
-    private sealed record Turn(string Id, string? Previous, byte[] Request, string[] Found, bool HasCited)
+    private sealed record Turn(string Id, string? Previous, byte[] Request, string[] Found, bool MayHaveCited)
     {
         /// <summary>Whether the provider's copy has more than the request, such as pages that it fetched.</summary>
         public bool HasUnseenSources { get; init; }

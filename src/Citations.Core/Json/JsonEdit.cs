@@ -86,12 +86,10 @@ internal sealed class JsonEdit
             Add(items[0].Start, firstKept < 0 ? items[^1].End : items[firstKept].Start, "");
         }
 
-        for (var index = firstKept + 1; index > 0 && index < items.Count; index++)
+        // Those after an item that stays go with the comma before them.
+        foreach (var (before, item) in items.Zip(items.Skip(1)).Skip(firstKept).Where(pair => firstKept >= 0 && isRemoved(pair.Second)))
         {
-            if (isRemoved(items[index]))
-            {
-                Add(items[index - 1].End, items[index].End, "");
-            }
+            Add(before.End, item.End, "");
         }
     }
 

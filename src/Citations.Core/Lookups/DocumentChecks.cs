@@ -37,5 +37,5 @@ internal static class DocumentChecks
     }
 
     private static bool IsElsewhere(Quote quote, CitableDocument cited, List<CitableDocument> documents) =>
-        documents.Exists(other => other != cited && other.Compare(quote) is { Verdict: Verdict.Verified } or { Slow: not null });
+        documents.Exists(other => other != cited && (other.IsOpaque || other.Compare(quote) is { Verdict: Verdict.Verified } or { Slow: not null }));
 }

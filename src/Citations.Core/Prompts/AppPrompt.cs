@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Citations.Core.Requests;
 using Citations.Core.SourceLists;
 using Citations.Core.SourceLists.Layouts;
 using Citations.Core.Sources;
@@ -20,14 +21,14 @@ internal sealed class AppPrompt
     private readonly ListChoice _choice;
     private readonly Mentions _mentions;
 
-    private AppPrompt(JsonSlice request, ListSearch search)
+    private AppPrompt(JsonSlice request, RequestOutline outline, ListSearch search)
     {
         _search = search;
         _choice = new(search, Instructions);
         var tools = search.Found.Count == 0 ? [] : DescriptionsOf(request["tools"]);
         Lists = search.Found.Count == 0 ? [] : _choice.Choose(tools);
         Ids = new(Lists, Instructions.Examples);
-        _mentions = new(request, search.Prompts, _choice, Lists, Instructions.Examples);
+        _mentions = new([request, .. outline.EarlierRequests], search.Prompts, _choice, Lists, Instructions.Examples);
         Brackets = new(search.Prompts, Lists);
         foreach (var prompt in search.Prompts.Concat(tools))
         {
@@ -56,9 +57,9 @@ internal sealed class AppPrompt
         options.Forms.Count == 0 ? [] : Templates.GetValue(options, static options => [.. options.Forms.Select(form => new TemplateLayout(form))]);
 
     /// <summary>Reads a request by the route's templates, or if they find nothing and <paramref name="infers"/> is set, by its structure.</summary>
-    public static AppPrompt Read(JsonSlice request, List<JsonSlice> texts, SourceOptions options, bool infers)
+    public static AppPrompt Read(JsonSlice request, RequestOutline outline, SourceOptions options, bool infers)
     {
-        var prompts = texts.ConvertAll(text => new PromptText(text));
+        var prompts = outline.Texts.ConvertAll(text => new PromptText(text));
         var templates = TemplatesOf(options);
         var search = ListSearch.Of(prompts, templates);
         if (templates.Length > 0 && search.Found.Count == 0)
@@ -68,7 +69,7 @@ internal sealed class AppPrompt
             search.Found.RemoveAll(list => list.Kind != ListKind.Template);
         }
 
-        return new(request, search.Found.Count == 0 && infers ? ListSearch.Of(prompts, Layouts) : search);
+        return new(request, outline, search.Found.Count == 0 && infers ? ListSearch.Of(prompts, Layouts) : search);
     }
 
     // Clients that fetch one stored response share its request, and these read more of it on demand.

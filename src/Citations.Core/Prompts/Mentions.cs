@@ -8,7 +8,7 @@ namespace Citations.Core.Prompts;
 /// Tells an invented id from one that the search for lists has missed, by looking for it in the whole request. It errs towards
 /// a mention, which accuses no one.
 /// </summary>
-internal sealed class Mentions(JsonSlice request, List<PromptText> prompts, ListChoice choice, List<SourceList> lists, MarkerExamples examples)
+internal sealed class Mentions(List<JsonSlice> requests, List<PromptText> prompts, ListChoice choice, List<SourceList> lists, MarkerExamples examples)
 {
     private const int MostIdsSearched = 32;
     private const int MostPlacesJudged = 512;
@@ -103,7 +103,7 @@ internal sealed class Mentions(JsonSlice request, List<PromptText> prompts, List
     }
 
     /// <summary>Earlier answers can cite sources that have since left the request.</summary>
-    private bool IsInEarlierAnswer(string id) => Turns.In(request).Items
+    private bool IsInEarlierAnswer(string id) => requests.SelectMany(request => Turns.In(request).Items)
         .Where(Turns.IsModels)
         .SelectMany(turn => turn.Strings())
         .Select(json => json.String)

@@ -28,7 +28,7 @@ internal static class ExchangeNotes
         UnreadReason.UnknownEncoding => "The response was compressed in a way that the gateway cannot read.",
         UnreadReason.UnknownMarker => "The answer has private-use markers of a family that the gateway does not know.",
         UnreadReason.UnknownCitation => "The response has citations or sources in a form that the gateway does not read.",
-        UnreadReason.BinaryStream => "The response's binary stream had a damaged frame, and passed unread from there.",
+        UnreadReason.BinaryStream => "The response's binary stream had a frame that was damaged or cut short, and passed unread from there.",
         UnreadReason.Fault => "The gateway had a fault, and the rest of the response passed unread. The log has the details.",
         _ => null,
     };

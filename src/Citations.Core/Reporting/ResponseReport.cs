@@ -3,12 +3,13 @@ using Citations.Core.Hosting;
 namespace Citations.Core.Reporting;
 
 /// <summary>What a dialect reports of a response besides its answers: whose it is, what it cost and how it ended.</summary>
-internal sealed class ResponseReport(UnreadCounts unread)
+internal sealed class ResponseReport(UnreadCounts unread, string? modelInPath)
 {
+    private string? _model;
     private bool _hasCompleted;
     private bool _hasFailed;
 
-    public string? Model { get; private set; }
+    public string? Model => _model ?? modelInPath;
 
     public string? ResponseId { get; private set; }
 
@@ -32,11 +33,11 @@ internal sealed class ResponseReport(UnreadCounts unread)
     public void Identify(JsonSlice responseId, JsonSlice model)
     {
         ResponseId ??= responseId.NonEmptyString;
-        Model ??= model.NonEmptyString;
+        _model ??= model.NonEmptyString;
     }
 
     /// <summary>Says who wrote what follows, if that is not the model which was named first.</summary>
-    public void NoteModel(string? model) => Model = string.IsNullOrEmpty(model) ? Model : model;
+    public void NoteModel(string? model) => _model = string.IsNullOrEmpty(model) ? _model : model;
 
     public void NoteUsage(Usage usage) => Usage = Usage?.UpdatedBy(usage) ?? usage;
 

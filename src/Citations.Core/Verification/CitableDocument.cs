@@ -31,6 +31,9 @@ internal sealed class CitableDocument(DocumentFields fields)
     /// <summary>A search result's <c>source</c>.</summary>
     public string? Name => fields.Name.NonEmptyString;
 
+    /// <summary>Whether a quote that does not match it may be in it all the same.</summary>
+    public bool IsOpaque => fields.Text.HasValue ? fields.IsEncoded : !fields.Content.Or(fields.Pdf).HasValue;
+
     private string? Title => fields.Title.NonEmptyString;
 
     private string Text => field ??= fields.IsEncoded ? Decode(fields.Text.String ?? "") : fields.Text.String ?? "";
@@ -55,7 +58,7 @@ internal sealed class CitableDocument(DocumentFields fields)
     {
         _ when fields.IsRemote => Check.Unchecked("the document is a URL or a file id, and the gateway fetches nothing"),
         { StartChar: { } start, EndChar: { } end } when fields.Text.HasValue =>
-            CompareCharacters(quote.Text, start, end) is var check && check.IsWrong && fields.IsEncoded ? EncodedText : check,
+            CompareCharacters(quote.Text, start, end) is var check && check.IsWrong && fields.IsEncoded ? EncodedText with { Passage = Whole } : check,
         { StartBlock: { } start, EndBlock: { } end } when fields.Content.HasValue => CompareBlocks(quote.Text, start, end),
         { StartPage: { } start, EndPage: { } end } when fields.Pdf.HasValue => (_pdf ??= new(fields.Pdf)).Defer(quote.Text, start, end),
         _ => OtherKind with { Passage = Whole },

@@ -38,11 +38,18 @@ internal sealed class CitationsMiddleware(RequestDelegate next, ExchangeServices
     {
         var (aws, time) = (route.Settings.Aws!, route.Services.Time);
         var signed = new SignedRequest(context.Request, aws);
-        var refusal = signed.CheckHeaders(time.GetUtcNow())
-            ?? await request.ReadAsync(context.Request)
-            ?? (request.Unread is { } reason ? GatewayErrors.ForUnread(reason) : null);
-        await SocketThread.LeaveIf(request.Body?.Length > SocketThread.MostBytesRead);
-        refusal ??= signed.CheckBody(request.Body!.Value.Span);
+        if ((signed.CheckHeaders(time.GetUtcNow()) ?? await request.ReadAsync(context.Request)) is { } failure)
+        {
+            return failure;
+        }
+
+        if (request.Body is not { } body)
+        {
+            return GatewayErrors.ForUnread(request.Unread);
+        }
+
+        await SocketThread.LeaveIf(body.Length > SocketThread.MostBytesRead);
+        var refusal = signed.CheckBody(body.Span);
         forwarding.Signer = refusal is null ? new(aws, signed.Service, time) : null;
         return refusal;
     }

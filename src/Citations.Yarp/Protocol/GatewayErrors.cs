@@ -35,7 +35,7 @@ internal static class GatewayErrors
         new(504, "upstream_timeout", "The provider did not answer within the route's timeout.");
 
     /// <summary>The error for a request whose body has to be kept, and could not be.</summary>
-    public static ProviderError ForUnread(UnreadReason reason) => reason == UnreadReason.MemoryCap ? ProviderError.OutOfMemory : TooLarge;
+    public static ProviderError ForUnread(UnreadReason? reason) => reason == UnreadReason.MemoryCap ? ProviderError.OutOfMemory : TooLarge;
 
     /// <summary>The error for a request whose body could not be read.</summary>
     public static ProviderError ForBody(Exception error) =>

@@ -14,8 +14,6 @@ internal sealed partial record AnswerSettings(bool Transcript, IReadOnlyDictiona
     [GeneratedRegex(@"authorization|cookie|api[-_]?key|subscription[-_]key|secret|password|token\z", RegexOptions.IgnoreCase)]
     private static partial Regex Credential { get; }
 
-    public static bool IsCredential(string header) => Credential.IsMatch(header);
-
     public static AnswerSettings Read(SettingsReader settings, RecordOptions record)
     {
         var transcript = settings.Flag("record.transcript", fallback: false);

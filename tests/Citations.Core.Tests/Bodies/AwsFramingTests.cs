@@ -38,7 +38,7 @@ public class AwsFramingTests
 
         Assert.Equal([.. AwsFrames.Of(Start + Say(0, "A ") + """contentBlockDelta {"delta":{"text":"["},"contentBlockIndex":0}"""), .. rest], replay.Output);
         Assert.Equal([KeyValuePair.Create(UnreadReason.BinaryStream, 1)], replay.Unread);
-        Assert.Single(replay.Records);
+        Assert.Equal((1, false), (replay.Records.Count, replay.IsComplete));
         Assert.Equal(stream, Run(CitationMode.Observe, stream).Output);
     }
 

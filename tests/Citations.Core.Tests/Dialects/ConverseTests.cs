@@ -44,15 +44,27 @@ public class ConverseTests
     }
 
     [Theory]
-    [InlineData("Ice is cold.", Verdict.Unchecked)]
-    [InlineData("Ice is warm.", Verdict.Mismatch)]
-    public void Index_over_several_messages_is_wrong_only_if_no_document_has_the_quote(string quote, Verdict verdict)
+    [InlineData("Ice is cold.", false, Verdict.Unchecked)]
+    [InlineData("Ice is warm.", false, Verdict.Mismatch)]
+    [InlineData("Ice is warm.", true, Verdict.Unchecked)]
+    public void Index_over_several_messages_is_wrong_only_if_no_document_can_have_the_quote(string quote, bool isSecondUnread, Verdict verdict)
     {
-        var request = $$"""{"messages":[{"role":"user","content":[{{Document(TextBlock("Moss is green and soft too."))}}]},{"role":"user","content":[{{TextDocument}}]}]}""";
+        var second = isSecondUnread ? Document(Encoded([1, 2, 3]), "docx") : TextDocument;
+        var request = $$"""{"messages":[{"role":"user","content":[{{Document(TextBlock("Moss is green and soft too."))}}]},{"role":"user","content":[{{second}}]}]}""";
 
         var replay = Replay.Of(Wire.Converse, CitationMode.Observe, Message(Cited("So.", Citation("documentChar", 12, 24, quote))), request);
 
         Assert.Equal(verdict, Assert.Single(replay.Records).Verdict);
+    }
+
+    [Fact]
+    public void Invented_quote_of_an_encoded_text_does_not_support_its_own_claim()
+    {
+        const string Claim = "The harbour floods twice in each lunar day.";
+
+        var replay = Replay.Of(Wire.Converse, CitationMode.Observe, Message(Cited(Claim, Citation("documentChar", 0, 12, Claim))), Asking(EncodedDocument));
+
+        Assert.Equal(SupportResult.Unsupported, replay.Records.Single().Support);
     }
 
     [Fact]

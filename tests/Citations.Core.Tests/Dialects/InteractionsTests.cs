@@ -47,7 +47,7 @@ public class InteractionsTests
     [InlineData(12, 17)]
     public void Second_texts_offsets_can_count_from_itself_or_from_the_first(int start, int end)
     {
-        var body = Body(Output("Let me look."), Output("Found it.", ResponsesWire.UrlCitation(Page, start, end)));
+        var body = Body(Output("Let me look."), Output("Found it, somewhere here.", ResponsesWire.UrlCitation(Page, start, end)));
 
         Assert.Equal("Found", Replay.Of(Wire.Interactions, CitationMode.Observe, body).Records.Single().ClaimText);
     }
@@ -73,6 +73,16 @@ public class InteractionsTests
         var replay = Replay.Of(Wire.Interactions, CitationMode.Strip, stream);
 
         Assert.Equal((stream, 0, 0), (replay.Body, replay.Records.Count, replay.Unread.Count));
+    }
+
+    [Fact]
+    public void Files_of_one_store_are_two_sources()
+    {
+        static string File(string name) => $$"""{"type":"file_citation","document_uri":"fileSearchStores/a","file_name":"{{name}}","end_index":4}""";
+
+        var replay = Replay.Of(Wire.Interactions, CitationMode.Links, Body(Output("Hot.", File("a.pdf"), File("b.pdf"))));
+
+        Assert.Equal("Hot.[1][2]\n\nSources:\n- [1] a.pdf\n- [2] b.pdf", replay.Text);
     }
 
     [Fact]

@@ -44,6 +44,14 @@ public class KnowledgeBaseTests
     }
 
     [Fact]
+    public void Passages_of_one_source_have_a_record_each_and_one_link()
+    {
+        var replay = Replay.Of(Wire.KnowledgeBase, CitationMode.Links, Body("Hot.", Citation(0, 3, "Hot.", Floods, Rises, Reference("More.", Web))));
+
+        Assert.Equal(("Hot.[[1]](https://a.test)[2]\n\nSources:\n- [2] tides.pdf", 3), (replay.Text, replay.Records.Count));
+    }
+
+    [Fact]
     public void Streamed_citation_waits_for_held_text_and_moves_in_both_copies()
     {
         var stream = Say("Hot.⟦cite¦a⟧ Cold [") + Cite(Citation(13, 19, "Cold [", Floods));

@@ -99,6 +99,17 @@ public class ChainedTurnTests
     }
 
     [Fact]
+    public void Id_that_an_earlier_answer_may_have_cited_is_not_called_invented()
+    {
+        const string List = "Cite as [1].\n<source id=\"1\">Tea is hot today.</source>\n<source id=\"2\">Ice is cold today.</source>";
+        Run(Wire.Responses, "t1", """{"input":[{"role":"assistant","content":"So [7]."},{"role":"user","content":"And?"}]}""", Wire.Responses.Stream("So."));
+        Run(Wire.Responses, "t2", Wire.Responses.Request(Alpha, ",\"background\":true"), Wire.Responses.Plain(""));
+
+        Assert.Equal("8 unknown_source", Turn(Wire.Responses, "t3", "t1", List, "Tea is hot [7]. Ice is cold [8]."));
+        Assert.Equal("8 unchecked", Turn(Wire.Responses, "t4", "t2", List, "Ice is cold [8]."));
+    }
+
+    [Fact]
     public void Conversation_finds_its_sources_and_accuses_no_one()
     {
         static string Say(string input) => $$"""{"conversation":{"id":"conv_1"},"input":{{Wire.Quote(input)}}}""";

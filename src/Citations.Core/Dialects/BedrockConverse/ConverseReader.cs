@@ -8,33 +8,27 @@ namespace Citations.Core.Dialects.BedrockConverse;
 /// <summary>Each text block is a part. No event starts one, so a block is known only by its first text or citation.</summary>
 internal sealed class ConverseReader : DialectReader
 {
-    private const string BlockDelta = "contentBlockDelta";
-    private const string BlockStop = "contentBlockStop";
-
     private readonly ReaderContext _context;
     private readonly Answer _answer;
+    private readonly ClientBlock _block = new();
     private readonly List<NativeCitation> _beforeText = [];
 
     // InvokeModel does not document its blocks, so a text is taken to run on through them.
     private readonly bool _joinsBlocks;
     private AnswerPart? _latest;
-    private int _index = -1;
     private bool _hasText;
-    private bool _isBlockOpen;
     private bool _hasStopped;
     private bool _hasMetadata;
 
     public ConverseReader(ReaderContext context)
     {
         (_context, _answer) = (context, context.Answers.Choice(0));
-        var path = BedrockPath.Of(context.Info.Path);
-        context.Report.NoteModel(path?.Model);
-        _joinsBlocks = path is { InvokesTextModel: true } || context.Request.Root["schemaVersion"].HasValue;
+        _joinsBlocks = BedrockPath.Of(context.Info.Path) is { InvokesTextModel: true } || context.Request.Root["schemaVersion"].HasValue;
     }
 
     public override void ReadEvent(JsonSlice data, EventWriter events)
     {
-        if (data[BlockDelta] is { IsObject: true } delta)
+        if (data[ClientBlock.Delta] is { IsObject: true } delta)
         {
             MoveTo(delta, events);
             ReadDelta(delta["delta"], events);
@@ -44,9 +38,9 @@ internal sealed class ConverseReader : DialectReader
             MoveTo(start, events);
             _answer.GoesOn |= start["start"]["toolUse"].IsObject && !ConverseRequest.IsHosted(start["start"]["toolUse"]);
         }
-        else if (data[BlockStop] is { IsObject: true } stop)
+        else if (data[ClientBlock.Stop] is { IsObject: true } stop)
         {
-            StopBlock(stop["contentBlockIndex"].Int ?? _index, events);
+            StopBlock(stop["contentBlockIndex"].Int, events);
         }
         else if (data["messageStop"] is { IsObject: true } ending)
         {
@@ -86,23 +80,28 @@ internal sealed class ConverseReader : DialectReader
 
     private void MoveTo(JsonSlice block, EventWriter events)
     {
-        var index = block["contentBlockIndex"].Int ?? Math.Max(_index, 0);
-        if (index != _index && !(_joinsBlocks && block["delta"]["text"].IsString))
+        var index = block["contentBlockIndex"].Int ?? Math.Max(_block.Index, 0);
+        if (index != _block.Index && !(_joinsBlocks && block["delta"]["text"].IsString))
         {
             CloseBlock(events);
         }
 
-        (_index, _isBlockOpen) = (index, true);
+        _block.NoteEntered(index);
     }
 
-    private void StopBlock(int index, EventWriter events)
+    private void StopBlock(int? index, EventWriter events)
     {
-        if (index == _index && !_joinsBlocks)
+        if ((index ?? _block.Index) != _block.Index)
+        {
+            return;
+        }
+
+        if (!_joinsBlocks)
         {
             CloseBlock(events);
         }
 
-        _isBlockOpen &= index != _index;
+        _block.NoteStopped();
     }
 
     private void ReadDelta(JsonSlice delta, EventWriter events)
@@ -166,7 +165,7 @@ internal sealed class ConverseReader : DialectReader
         SendUnsent(events);
         foreach (var added in _hasText ? _latest!.AddedAnnotations : [])
         {
-            InsertDelta(new JsonFields().Add("citation", ConverseRoundTrip.Write(added)), events);
+            _block.Insert(new JsonFields().Add("citation", ConverseRoundTrip.Write(added)), events);
         }
 
         _hasText = false;
@@ -175,7 +174,6 @@ internal sealed class ConverseReader : DialectReader
     /// <summary>The footer is a block of its own, so no event has to wait for it.</summary>
     private void EndMessage(JsonSlice ending, EventWriter events)
     {
-        var wasBlockOpen = _isBlockOpen;
         CloseBlock(events);
         _answer.GoesOn |= ending["stopReason"].Is("tool_use");
         if (_latest is not null)
@@ -184,11 +182,7 @@ internal sealed class ConverseReader : DialectReader
         }
 
         SendUnsent(events);
-        if (_isBlockOpen && !wasBlockOpen)
-        {
-            Insert(BlockStop, new(), events);
-        }
-
+        _block.StopIfOurs(events);
         _hasStopped = true;
         _context.Report.NoteCompleted();
     }
@@ -197,16 +191,7 @@ internal sealed class ConverseReader : DialectReader
     {
         if (_latest?.TakeUnsentJson() is { } text)
         {
-            InsertDelta(new JsonFields().AddJson("text", text), events);
+            _block.Insert(new JsonFields().AddJson("text", text), events);
         }
     }
-
-    private void InsertDelta(JsonFields delta, EventWriter events)
-    {
-        (_index, _isBlockOpen) = (_isBlockOpen ? _index : _index + 1, true);
-        Insert(BlockDelta, new JsonFields().Add("delta", delta), events);
-    }
-
-    private void Insert(string name, JsonFields payload, EventWriter events) =>
-        events.Insert(name, new JsonFields().Add(name, payload.Add("contentBlockIndex", _index)));
 }

@@ -13,8 +13,10 @@ internal sealed class KnowledgeBaseCitations(ReaderContext context, AnswerPart p
     public Annotation Read(JsonSlice citation, bool isStreamed)
     {
         var cited = citation["generatedResponsePart"]["textResponsePart"];
-        var (start, end) = (cited["span"]["start"].Int ?? 0, cited["span"]["end"].Int ?? -2);
-        var span = new NativeSpan(start, end + PastEnd(cited, isStreamed), Text: cited["text"].String);
+
+        // Without an end the offsets fit nothing, which leaves its own words to place it.
+        var end = cited["span"]["end"].Int + PastEnd(cited, isStreamed) ?? -1;
+        var span = new NativeSpan(cited["span"]["start"].Int ?? 0, end, Text: cited["text"].String);
         var annotations = citation["retrievedReferences"].Items.Select(reference => part.CiteSpan(ReadReference(reference), span)).ToList();
         return annotations.FirstOrDefault() ?? Annotation.WithoutSource(part, span);
     }

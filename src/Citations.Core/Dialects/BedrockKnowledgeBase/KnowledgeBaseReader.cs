@@ -47,11 +47,11 @@ internal sealed class KnowledgeBaseReader : DialectReader
         var text = body[Output]["text"];
         _part.Load(text);
         var citations = body["citations"].Items.ToList();
-        citations.ForEach(citation => _citations.Read(citation, isStreamed: false));
+        var annotations = citations.ConvertAll(citation => _citations.Read(citation, isStreamed: false));
         _part.Close();
         _part.Answer.AppendFooter(_part);
         _part.Send(text, edit);
-        citations.ForEach(citation => KnowledgeBaseCitations.Move(citation, _citations.Read(citation, isStreamed: false), edit));
+        citations.Zip(annotations).ToList().ForEach(pair => KnowledgeBaseCitations.Move(pair.First, pair.Second, edit));
         if (_part.AddedAnnotations is { Count: > 0 } ours)
         {
             edit.AddItems(body, "citations", string.Join(',', ours.Select(added => KnowledgeBaseCitations.Write(added, isStreamed: false))));

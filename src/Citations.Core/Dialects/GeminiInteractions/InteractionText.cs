@@ -22,7 +22,7 @@ internal sealed class InteractionText(ReaderContext context, InteractionText? pr
     /// <summary>Reads annotations, or finds them again, and moves their offsets. Returns whether those are final.</summary>
     public bool ReadAnnotations(JsonSlice annotations, JsonEdit edit)
     {
-        _countsFromAnswer |= annotations.HasChildren && FitOnlyTheAnswer(annotations);
+        _countsFromAnswer |= annotations.HasChildren && Misfits(annotations, _bytesBefore.Raw) < Misfits(annotations, origin: 0);
         var areFinal = true;
         foreach (var json in annotations.Items)
         {
@@ -45,17 +45,21 @@ internal sealed class InteractionText(ReaderContext context, InteractionText? pr
 
     private static Source SourceOf(JsonSlice json)
     {
-        var source = json["url"].NonEmptyString is { } url ? new() { Url = url } : Source.Named(json["document_uri"].Or(json["place_id"]).NonEmptyString);
+        // A store's name would make one source of all the files in it.
+        var name = json["document_uri"].Or(json["place_id"]).NonEmptyString;
+        var isStore = name?.Split('/') is ["fileSearchStores", _] && json["file_name"].IsString;
+        var source = json["url"].NonEmptyString is { } url ? new() { Url = url } : Source.Named(isStore ? null : name);
         return source with { Title = json["title"].Or(json["file_name"]).Or(json["name"]).NonEmptyString, FileId = json["media_id"].NonEmptyString };
     }
 
-    /// <summary>Whether offsets count from this text or from the first is not documented, so the text's length decides.</summary>
-    private bool FitOnlyTheAnswer(JsonSlice annotations)
-    {
-        var spans = annotations.Items.Where(json => json["end_index"].Int > 0).ToList();
-        return spans.Exists(json => json["end_index"].Int > BytesOf(Part.Raw))
-            && spans.TrueForAll(json => json["start_index"].Int >= _bytesBefore.Raw && json["end_index"].Int <= BytesToEnd.Raw);
-    }
+    /// <summary>How badly the offsets fit, if they count from so many bytes before the text. Where they count from is not documented.</summary>
+    private int Misfits(JsonSlice annotations, int origin) => annotations.Items
+        .Where(json => json["end_index"].Int > 0)
+        .SelectMany(json => new[] { json["start_index"].Int ?? 0, json["end_index"].Int ?? 0 })
+        .Sum(offset => Part.Raw.IndexOf(offset - origin, OffsetUnit.Utf8) is not { } index ? 4 : IsInsideWord(index) ? 1 : 0);
+
+    private bool IsInsideWord(int index) =>
+        index > 0 && index < Part.Raw.Length && char.IsLetterOrDigit(Part.Raw.Span[index - 1]) && char.IsLetterOrDigit(Part.Raw.Span[index]);
 
     private JsonFields Write(AddedAnnotation added)
     {

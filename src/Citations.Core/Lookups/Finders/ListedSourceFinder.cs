@@ -21,7 +21,7 @@ internal sealed class ListedSourceFinder(JsonSlice request, RequestOutline outli
 
     /// <summary>Null if the route does not look for such sources.</summary>
     public AppPrompt? Prompt => field ??= AppSyntaxes.AreWanted(options)
-        ? AppPrompt.Read(request, outline.Texts, options.Sources, infers: AppSyntaxes.Infers(options) && !isDeclared())
+        ? AppPrompt.Read(request, outline, options.Sources, infers: AppSyntaxes.Infers(options) && !isDeclared())
         : null;
 
     public override Lookup? Find(string id, string? locator)
