@@ -31,7 +31,7 @@ public class ManualTests
         {
             var target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
             Assert.True(Path.Exists(Repository.PathTo(target)), $"{page}: {link}");
-            Assert.True(link.Groups[2].Length == 0 || Read(target).Replace("?\n", "\n").Contains($"# {link.Groups[2].Value.Replace('-', ' ')}\n", StringComparison.OrdinalIgnoreCase), $"{page}: {link}");
+            Assert.True(link.Groups[2].Length == 0 || Read(target).Replace("?\n", "\n").Replace("'", "").Contains($"# {link.Groups[2].Value.Replace('-', ' ')}\n", StringComparison.OrdinalIgnoreCase), $"{page}: {link}");
         }
     }
 
@@ -41,13 +41,28 @@ public class ManualTests
         Assert.All(Sinks.Queries.CitationColumns.All, column => Assert.Contains($"`{column.Name}`", Read("docs/records.md")));
         Assert.All(WireName.All<UnreadReason>(), reason => Assert.Contains($"`{reason}`", Read("docs/limits.md")));
         Assert.All(Core.Dialects.DialectRegistry.All, dialect => Assert.Contains($"`{dialect.Name}`", Read("docs/providers.md")));
-        Assert.All(Regex.Matches(Read("deploy/prometheus/alerts.yml"), @"alert: (\w+)"), alert => Assert.Contains($"| `{alert.Groups[1]}` |", Read("docs/operations.md")));
+        Assert.All(Regex.Matches(Read("deploy/prometheus/alerts.yml"), @"alert: (\w+)"), alert => Assert.Contains($"| `{alert.Groups[1]}` |", Read("docs/bad-days.md")));
     }
 
     [Fact]
     public void Every_way_to_declare_a_source_works_as_shown() => Assert.All(
-        Samples("docs/modes.md", "text").Take(3),
+        Samples("docs/markers.md", "text"),
         sample => Assert.Equal("Handbook", Replay.Of(Wire.Chat, CitationMode.Observe, Wire.Chat.Stream("A⟦cite¦turn0file0⟧"), Wire.Chat.Request(sample)).Records[0].Title));
+
+    [Theory]
+    [InlineData("docs/modes.md", CitationMode.Links)]
+    [InlineData("docs/markers.md", CitationMode.Strip)]
+    public void Every_rules_example_comes_out_as_shown(string page, CitationMode mode)
+    {
+        var request = Wire.Chat.Request(Wire.Declare("tea", "All about tea", "https://tea.example") + Wire.Declare("kettle", "Kettle manual"));
+        var list = mode == CitationMode.Strip ? ChatWire.SourceList("https://a.test", "https://b.test", "https://c.test") : "";
+        var rows = Regex.Matches(Read(page), @"\| The model writes \|.*\n.*\n((?:\|.*\n)+)").SelectMany(table => table.Groups[1].Value.TrimEnd().Split('\n')).ToList();
+        static string Example(string cell) => Wire.Marked(Regex.Match(cell, "^(``?)(.*)\\1").Groups[2].Value.Replace('⏎', '\n'));
+
+        Assert.NotEmpty(rows);
+        Assert.All(rows.Select(row => row.Split(" | ")), cells =>
+            Assert.Equal(Example(cells[2]), Replay.Of(Wire.Chat, mode, ChatWire.Say(Example(cells[1]), list) + ChatWire.End, request).Text));
+    }
 
     [Fact]
     public void Code_samples_are_code_that_runs()
