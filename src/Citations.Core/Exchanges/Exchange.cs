@@ -90,12 +90,12 @@ public sealed class Exchange : IDisposable
     /// <summary>Counts something that the host could not pass to the engine.</summary>
     internal void CountUnread(UnreadReason reason) => _reading.Unread.Count(reason);
 
-    /// <summary>Starts to search the request for sources on another thread, so that the first marker finds that done.</summary>
+    /// <summary>Starts to parse the request and to search it for sources on another thread, so that the first marker finds that done.</summary>
     internal void ReadSourcesAhead()
     {
         if (_reading.Dialect is not null)
         {
-            _ = Task.Run(_reading.Sources.Request.ReadAhead);
+            _ = Task.Run(() => _reading.Sources.Request.ReadAhead());
         }
     }
 }

@@ -58,6 +58,24 @@ internal static class JsonText
         return text;
     }
 
+    /// <summary>The first place from a position on that is inside neither an escape nor a character, or else the end.</summary>
+    public static int BreakAfter(ReadOnlySpan<byte> escaped, int position)
+    {
+        const int LongestEscape = 6;
+        for (; position < escaped.Length; position++)
+        {
+            var before = escaped[Math.Max(0, position - LongestEscape)..position];
+            var continuesCharacter = escaped[position] is >= 0x80 and < 0xC0;
+            var startsEscape = escaped[position] == '\\' && before is not [.., (byte)'\\'];
+            if (startsEscape || (!continuesCharacter && !before.Contains((byte)'\\')))
+            {
+                return position;
+            }
+        }
+
+        return escaped.Length;
+    }
+
     public static void WriteQuoted(ReadOnlySpan<char> text, PooledBuffer<byte> output)
     {
         output.Append("\""u8);

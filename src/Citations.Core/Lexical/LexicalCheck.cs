@@ -87,7 +87,7 @@ internal static class LexicalCheck
             _ when claim.Lead is { } lead && !new Comparison(lead, passage).IsDistant =>
                 "The claim leans on the sentence before it, which the passage is about.",
             { MatchesEarlierWords: true } => MatchesEarlier,
-            _ when !passage.Beyond.IsEmpty && new Comparison(claim, new(passage.Beyond)).HasSubstance =>
+            _ when Passage.Of(passage.ReadBeyond?.Invoke()) is { } beyond && new Comparison(claim, beyond).HasSubstance =>
                 "The text beside the passage has it.",
             _ => null,
         };

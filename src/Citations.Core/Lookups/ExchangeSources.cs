@@ -7,16 +7,16 @@ using Citations.Core.Verification;
 namespace Citations.Core.Lookups;
 
 /// <summary>Answers two questions about a citation from everything in the exchange: which source is it, and is the pointer true?</summary>
-/// <param name="readRequest">Called once, when the request is first needed. The dialect may not be known before.</param>
+/// <param name="readRequest">Called once, on whichever thread first needs the request. The dialect may not be known before.</param>
 /// <param name="listed">The response's own sources.</param>
 internal sealed class ExchangeSources(Func<RequestSources> readRequest, ResponseSources listed)
 {
     private const string HowToAsk = "; the request did not ask for the search's list of sources, as prepare.includeSources would";
 
-    private RequestSources? _request;
+    private Lazy<RequestSources> _request = new(readRequest);
     private bool _hasSearchedWeb;
 
-    public RequestSources Request => _request ??= readRequest();
+    public RequestSources Request => _request.Value;
 
     public RequestOutline Outline => Request.Outline;
 
@@ -54,7 +54,7 @@ internal sealed class ExchangeSources(Func<RequestSources> readRequest, Response
     public void NoteWebSearch() => _hasSearchedWeb = true;
 
     /// <summary>For a response that is fetched again, and has no request of its own.</summary>
-    public void UseRequestOf(RequestSources original) => _request = original;
+    public void UseRequestOf(RequestSources original) => _request = new(original);
 
     /// <summary>The same sources, for a reading on the side whose notes must not reach the response.</summary>
     public ExchangeSources Detach() => new(() => Request, listed) { _hasSearchedWeb = _hasSearchedWeb };

@@ -47,6 +47,6 @@ internal sealed record PreparedSource(string Id, PreparedDocument Document, List
 
     private Passage? PassageOf(Range stretches) =>
         Passage.Of(string.Join('\n', Stretches[stretches].Select(Document.TextOf)), Source.Title) is { } passage
-            ? passage with { Beyond = Document.Context.AsMemory() }
+            ? passage with { ReadBeyond = () => Document.Context }
             : null;
 }

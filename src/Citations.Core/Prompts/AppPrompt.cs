@@ -32,7 +32,7 @@ internal sealed class AppPrompt
         Brackets = new(search.Prompts, Lists);
         foreach (var prompt in search.Prompts.Concat(tools))
         {
-            prompt.ReturnBuffer(isNeeded: Lists.Exists(list => list.Prompt == prompt));
+            prompt.ReturnBuffer();
         }
     }
 

@@ -29,10 +29,7 @@ internal sealed class ListedId(string id, SourceEntry first)
         ? only.Passage
         : string.Join("\n\n", _chunks.Select(chunk => chunk.Passage).Distinct());
 
-    private ReadOnlyMemory<char> Entries =>
-        _chunks is [var only] ? only.Quotable : string.Join(' ', _chunks.Select(chunk => chunk.Quotable)).AsMemory();
-
-    private Passage? Passage => Text.Length > 0 ? new(Text.AsMemory()) { Title = first.Title, Beyond = Entries } : null;
+    private Passage? Passage => Text.Length > 0 ? new(Text.AsMemory()) { Title = first.Title, ReadBeyond = ReadEntries } : null;
 
     private Lookup Whole => _whole ??= new(
         Source,
@@ -59,7 +56,7 @@ internal sealed class ListedId(string id, SourceEntry first)
         }
 
         // Models shorten quotes and change their case and punctuation, and may quote the title.
-        var source = _letters ??= Letters($"{Text} {Entries}").Replace("…", "", StringComparison.Ordinal);
+        var source = _letters ??= Letters($"{Text} {ReadEntries()}").Replace("…", "", StringComparison.Ordinal);
         var isThere = Array.TrueForAll(pieces, piece => source.Contains(piece, StringComparison.Ordinal));
         var check = isThere ? Check.Verified : Check.Mismatch(Text);
         return Whole with { Quote = new() { Text = quote }, Check = check with { Passage = Whole.Check!.Passage } };
@@ -73,4 +70,6 @@ internal sealed class ListedId(string id, SourceEntry first)
         var kept = text.Where((character, at) => char.IsLetterOrDigit(character) || character == '…' || IsInNumber(at));
         return string.Concat(kept.Select(char.ToLowerInvariant));
     }
+
+    private string ReadEntries() => string.Join(' ', _chunks.Select(chunk => chunk.Quotable));
 }

@@ -9,16 +9,16 @@ internal sealed class PromptBrackets(List<PromptText> prompts, List<SourceList> 
     private const int MostJudged = 16;
     private const int LettersCompared = 12;
 
-    private List<(PromptText Prompt, int Position)> Brackets => field ??= FindBrackets();
+    private readonly List<Bracket> _brackets = FindBrackets(prompts);
 
     /// <summary>Whether a passage has this bracket after the same words, and is not itself the source with that number.</summary>
     public bool IsCopied(ReadOnlySpan<char> before, ReadOnlySpan<char> bracket)
     {
-        foreach (var (prompt, position) in Brackets)
+        foreach (var own in _brackets)
         {
-            if (prompt.Span[position..].StartsWith(bracket) && EndAlike(prompt.Span[..position], before) && ListAt(prompt, position) is { } list)
+            if (own.Ahead.StartsWith(bracket) && EndAlike(own.Before, before) && ListAt(own) is { } list)
             {
-                var entry = list.Entries[Math.Max(0, list.Entries.CountBelow(position + 1, static entry => entry.Extent.Start) - 1)];
+                var entry = list.Entries[Math.Max(0, list.Entries.CountBelow(own.Position + 1, static entry => entry.Extent.Start) - 1)];
                 return !bracket[1..^1].SequenceEqual(entry.Id);
             }
         }
@@ -30,10 +30,10 @@ internal sealed class PromptBrackets(List<PromptText> prompts, List<SourceList> 
     public bool IsAskedAbout(ReadOnlySpan<char> bracket)
     {
         var judged = 0;
-        foreach (var (prompt, position) in Brackets)
+        foreach (var own in _brackets)
         {
-            var isSame = prompt.Span[position..].StartsWith(bracket) && prompt.Span[..position].EndsWith(' ');
-            if (isSame && judged++ < MostJudged && IsInQuestion(prompt, position))
+            var isSame = own.Ahead.StartsWith(bracket) && own.Before.EndsWith(' ');
+            if (isSame && judged++ < MostJudged && IsInQuestion(own))
             {
                 return true;
             }
@@ -46,12 +46,11 @@ internal sealed class PromptBrackets(List<PromptText> prompts, List<SourceList> 
     public bool IsVariable(ReadOnlySpan<char> name)
     {
         var judged = 0;
-        foreach (var (prompt, position) in Brackets)
+        foreach (var own in _brackets)
         {
-            var before = prompt.Span[..position];
-            before = before.EndsWith("= ") || before.EndsWith('=') ? before.TrimEnd("= ") : before;
+            var before = own.Before.EndsWith("= ") || own.Before.EndsWith('=') ? own.Before.TrimEnd("= ") : own.Before;
             var isSame = before.EndsWith(name) && Words.Ending(before).Length == name.Length;
-            if (isSame && judged++ < MostJudged && IsInQuestion(prompt, position))
+            if (isSame && judged++ < MostJudged && IsInQuestion(own))
             {
                 return true;
             }
@@ -79,24 +78,43 @@ internal sealed class PromptBrackets(List<PromptText> prompts, List<SourceList> 
         return true;
     }
 
-    private SourceList? ListAt(PromptText prompt, int position) => lists.Find(list => list.Covers(prompt, position));
-
-    private bool IsInQuestion(PromptText prompt, int position) =>
-        ListAt(prompt, position) is null && !CiteCues.IsNear(prompt.Span, position);
-
     // The latest texts first, since they are what the answer is about.
-    private List<(PromptText, int)> FindBrackets()
+    private static List<Bracket> FindBrackets(List<PromptText> prompts)
     {
-        List<(PromptText, int)> found = [];
+        List<Bracket> found = [];
         foreach (var prompt in Enumerable.Reverse(prompts))
         {
-            var position = prompt.Span.LastIndexOf('[');
-            for (; position >= 0 && found.Count < MostBrackets; position = prompt.Span[..position].LastIndexOf('['))
+            var text = prompt.Span;
+            var areClose = text.Count('[') * 2L * Bracket.Reach > text.Length;
+            for (var at = text.LastIndexOf('['); at >= 0 && found.Count < MostBrackets; at = text[..at].LastIndexOf('['))
             {
-                found.Add((prompt, position));
+                found.Add(new(prompt, at, areClose));
             }
         }
 
         return found;
+    }
+
+    private SourceList? ListAt(Bracket bracket) => lists.Find(list => list.Covers(bracket.Prompt, bracket.Position));
+
+    private bool IsInQuestion(Bracket bracket) => ListAt(bracket) is null && !CiteCues.IsNear(bracket.Around, bracket.Before.Length);
+
+    /// <summary>The text around it is decoded when it is first looked at. Where brackets are close together, they share the whole text.</summary>
+    private sealed class Bracket(PromptText prompt, int position, bool sharesText)
+    {
+        public const int Reach = 512;
+
+        private readonly TextRange _around = new(Math.Max(0, position - Reach), Math.Min(prompt.Length, position + Reach));
+        private string? _text;
+
+        public PromptText Prompt => prompt;
+
+        public int Position => position;
+
+        public ReadOnlySpan<char> Around => sharesText ? _around.In(prompt.Span) : _text ??= prompt.Read(_around);
+
+        public ReadOnlySpan<char> Before => Around[..(position - _around.Start)];
+
+        public ReadOnlySpan<char> Ahead => Around[(position - _around.Start)..];
     }
 }

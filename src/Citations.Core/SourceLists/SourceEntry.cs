@@ -44,8 +44,7 @@ internal sealed class SourceEntry(PromptText prompt, TextRange extent)
     public ReadOnlySpan<char> Written => extent.In(prompt.Span);
 
     /// <summary>All that a quote of it could come from.</summary>
-    public ReadOnlyMemory<char> Quotable =>
-        prompt.Text.AsMemory(extent.Start..Math.Min(prompt.Text.Length, extent.End + (MayRunOn ? LongestRunOn : 0)));
+    public string Quotable => prompt.Read(extent with { End = Math.Min(prompt.Length, extent.End + (MayRunOn ? LongestRunOn : 0)) });
 
     /// <summary>Takes the id that the entry is headed by, which outranks any in its fields.</summary>
     public void Head(ReadOnlySpan<char> id) => AddId(id, rank: 0);
@@ -117,5 +116,5 @@ internal sealed class SourceEntry(PromptText prompt, TextRange extent)
         }
     }
 
-    private string Read(TextRange range, bool isEscaped) => isEscaped ? LooseJson.Unescape(range.In(prompt.Span)) : range.In(prompt.Span).ToString();
+    private string Read(TextRange range, bool isEscaped) => isEscaped ? LooseJson.Unescape(prompt.Read(range)) : prompt.Read(range);
 }

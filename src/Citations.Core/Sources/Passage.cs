@@ -18,8 +18,8 @@ internal sealed record Passage(ReadOnlyMemory<char> Text)
         init;
     }
 
-    /// <summary>More text that the model may have taken for the source's, such as its other fields. It can only excuse a claim.</summary>
-    public ReadOnlyMemory<char> Beyond { get; init; }
+    /// <summary>Gives more text that the model may have taken for the source's, such as its other fields. That can only excuse a claim.</summary>
+    public Func<string?>? ReadBeyond { get; init; }
 
     /// <summary>Null for a source with no text.</summary>
     public static Passage? Of(string? text, string? title = null) =>
