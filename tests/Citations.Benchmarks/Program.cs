@@ -17,8 +17,8 @@ OrderedDictionary<string, Func<Task>> parts = new()
     ["support"] = () => Task.Run(SupportBenchmark.Run),
     ["journal"] = JournalBenchmark.RunAsync,
     ["board"] = BoardBenchmark.RunAsync,
-    ["proxies"] = ProxyComparison.RunAsync,
-    ["tls"] = ProxyComparison.RunOverTlsAsync,
+    ["rag"] = ProxyComparison.RunRagAsync,
+    ["proxies"] = ProxyComparison.RunPlainAsync,
     ["delay"] = DelayBenchmark.RunAsync,
     ["soak"] = Soak.RunAsync,
 };

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net.Sockets;
+using System.Text.Json.Nodes;
 using Citations.Testing;
 
 namespace Citations.Benchmarks.Proxies;
@@ -19,15 +20,16 @@ internal sealed class Contender : IDisposable
     ];
 
     private readonly Process _process;
+    private readonly string? _adminUrl;
 
     private Contender(string name, string upstream, string moreConfig)
     {
-        var url = $"http://127.0.0.1:{ScriptedUpstream.FreePort()}";
+        var url = FreeUrl();
         string[] command = name switch
         {
             "nginx" => ["nginx", "-e", "stderr", "-c", Folder.Write("nginx.conf", NginxConfig(url, upstream))],
             StockYarp or TunedYarp => ["dotnet", Beside("Citations.Benchmarks.dll"), "yarp", url, upstream],
-            _ => ["dotnet", Beside("Citations.Gateway.dll"), "serve", "--config", Folder.Write("gateway.yaml", GatewayConfig(url, upstream, name) + moreConfig)],
+            _ => ["dotnet", Beside("Citations.Gateway.dll"), "serve", "--config", Folder.Write("gateway.yaml", GatewayConfig(url, _adminUrl = FreeUrl(), upstream, name) + moreConfig)],
         };
         var start = new ProcessStartInfo("taskset", ["-c", "1", .. command]) { RedirectStandardError = true, WorkingDirectory = Folder.Path };
         start.Environment["SSL_CERT_FILE"] = Folder.Write("provider.pem", Provider.Certificate.ExportCertificatePem());
@@ -59,6 +61,18 @@ internal sealed class Contender : IDisposable
         return contender;
     }
 
+    /// <summary>The verdict and support of a gateway's last citation, which show that it did the work.</summary>
+    public async Task<string> NewestRecordAsync()
+    {
+        if (_adminUrl is null)
+        {
+            return "";
+        }
+
+        var newest = JsonNode.Parse(await Client.GetStringAsync($"{_adminUrl}/v1/citations?limit=1"))!["data"]![0]!;
+        return $"{newest["verdict"]} {newest["support"]}";
+    }
+
     public void Dispose()
     {
         _process.Kill();
@@ -68,11 +82,13 @@ internal sealed class Contender : IDisposable
         Folder.Dispose();
     }
 
+    private static string FreeUrl() => $"http://127.0.0.1:{ScriptedUpstream.FreePort()}";
+
     private static string Beside(string file) => Path.Combine(AppContext.BaseDirectory, file);
 
-    private static string GatewayConfig(string url, string upstream, string mode) => $$"""
+    private static string GatewayConfig(string url, string adminUrl, string upstream, string mode) => $$"""
         listen: {{url}}
-        admin: { listen: "http://127.0.0.1:0" }
+        admin: { listen: "{{adminUrl}}" }
         routes: { all: { path: /, upstream: "{{upstream}}", mode: {{mode}} } }
 
         """;
@@ -87,7 +103,11 @@ internal sealed class Contender : IDisposable
           upstream provider { server {{new Uri(upstream).Authority}}; keepalive 200; }
           server {
             listen {{new Uri(url).Authority}};
-            location / { proxy_buffering off; proxy_http_version 1.1; proxy_set_header Connection ""; proxy_pass http://provider; }
+            client_body_buffer_size 128k;
+            proxy_buffering off;
+            proxy_http_version 1.1;
+            proxy_set_header Connection "";
+            location / { proxy_pass {{new Uri(upstream).Scheme}}://provider; }
           }
         }
         """;

@@ -9,15 +9,16 @@ internal static class DelayBenchmark
 {
     public static async Task RunAsync()
     {
-        await using var provider = await Provider.StartAsync();
-        using var direct = StreamingClient.CreateHttpClient(new(provider.Urls.First()));
-        using var gateway = await Contender.StartAsync("links", provider.Urls.First());
-        await Load.WarmAsync(gateway.Client);
+        await using var provider = await Provider.StartAsync(Traffic.Plain);
+        using var client = StreamingClient.CreateHttpClient(new(provider.Urls.First()));
+        using var proxy = await Contender.StartAsync("links", provider.Urls.First());
+        var (direct, gateway) = (new Load(client, Traffic.Plain), new Load(proxy.Client, Traffic.Plain));
+        await gateway.WarmAsync();
 
         Table.Start("Time to the first token, median", "Request", "Direct, ms", "Through links, ms", "Added, ms");
         foreach (var (name, padding) in new[] { ("1 KB", 800), ("5 MB", 5 << 20) })
         {
-            var (without, with) = (await FirstTokenAsync(direct, Load.Request(padding)), await FirstTokenAsync(gateway.Client, Load.Request(padding)));
+            var (without, with) = (await FirstTokenAsync(direct, Load.Request(padding)), await FirstTokenAsync(gateway, Load.Request(padding)));
             Table.Row(name, $"{without:F2}", $"{with:F2}", $"{with - without:F2}");
         }
 
@@ -25,21 +26,21 @@ internal static class DelayBenchmark
         var pdf = Encoding.UTF8.GetBytes(Documents.Request(Documents.Pdf(Documents.PdfWithPages([.. Enumerable.Repeat(page, 200)]))));
         Table.Start("Delay of 100 paced streams, while once a second comes", "Beside them", "It takes, ms", "Median, ms", "p99, ms", "Longest, ms");
         await MeasureBesideAsync("Nothing", gateway, () => Task.CompletedTask);
-        await MeasureBesideAsync("A 30 MB request that goes round the gateway", gateway, () => Load.CallAsync(direct, Wire.Chat.Path, large));
-        await MeasureBesideAsync("A 30 MB request", gateway, () => Load.CallAsync(gateway.Client, Wire.Chat.Path, large));
-        await MeasureBesideAsync("A 200 MB upload that goes round the gateway", gateway, () => Load.CallAsync(direct, Provider.UploadPath, Provider.LargeFile));
-        await MeasureBesideAsync("A 200 MB upload that passes unread", gateway, () => Load.CallAsync(gateway.Client, Provider.UploadPath, Provider.LargeFile));
-        await MeasureBesideAsync("A 200 MB download that passes unread", gateway, () => Load.CallAsync(gateway.Client, Provider.DownloadPath));
-        await MeasureBesideAsync("A PDF with 200 cited pages", gateway, () => Load.CallAsync(gateway.Client, Wire.Anthropic.Path, pdf));
+        await MeasureBesideAsync("A 30 MB request that goes round the gateway", gateway, () => direct.CallAsync(Wire.Chat.Path, large));
+        await MeasureBesideAsync("A 30 MB request", gateway, () => gateway.CallAsync(Wire.Chat.Path, large));
+        await MeasureBesideAsync("A 200 MB upload that goes round the gateway", gateway, () => direct.CallAsync(Provider.UploadPath, Provider.LargeFile));
+        await MeasureBesideAsync("A 200 MB upload that passes unread", gateway, () => gateway.CallAsync(Provider.UploadPath, Provider.LargeFile));
+        await MeasureBesideAsync("A 200 MB download that passes unread", gateway, () => gateway.CallAsync(Provider.DownloadPath));
+        await MeasureBesideAsync("A PDF with 200 cited pages", gateway, () => gateway.CallAsync(Wire.Anthropic.Path, pdf));
     }
 
-    private static async Task<double> FirstTokenAsync(HttpClient client, byte[] request)
+    private static async Task<double> FirstTokenAsync(Load load, byte[] request)
     {
         List<double> times = [];
         while (times.Count < 200)
         {
             var started = Stopwatch.GetTimestamp();
-            using var response = await Load.OpenAsync(client, $"{Wire.Chat.Path}?events=1&pause=2", request);
+            using var response = await load.OpenAsync($"{Wire.Chat.Path}?events=1&pause=2", request);
             var body = await response.Content.ReadAsStreamAsync();
             await body.ReadExactlyAsync(new byte[1]);
             times.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
@@ -49,13 +50,13 @@ internal static class DelayBenchmark
         return times.Percentile(0.5);
     }
 
-    private static async Task MeasureBesideAsync(string name, Contender gateway, Func<Task> heavy)
+    private static async Task MeasureBesideAsync(string name, Load gateway, Func<Task> heavy)
     {
         await heavy();
         var started = Stopwatch.GetTimestamp();
         await heavy();
         var ownTime = Stopwatch.GetElapsedTime(started);
-        var paced = Load.PacedAsync(gateway.Client, events: 400);
+        var paced = gateway.PacedAsync(events: 400);
         while (!paced.IsCompleted)
         {
             await Task.WhenAll(heavy(), Task.Delay(1000));

@@ -4,7 +4,6 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
-using Citations.Benchmarks.Engine;
 using Citations.Testing;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -16,15 +15,11 @@ namespace Citations.Benchmarks.Proxies;
 /// <summary>The upstream of the end-to-end benchmarks.</summary>
 internal static class Provider
 {
-    public const int BurstEvents = 1000;
-
     /// <summary>Answers with <see cref="LargeFile"/>. The gateway reads nothing on this path.</summary>
     public const string DownloadPath = "/v1/files/content";
 
     /// <summary>Takes any body, and answers with none.</summary>
     public const string UploadPath = "/v1/files";
-
-    private static readonly byte[] Burst = Encoding.UTF8.GetBytes(Wire.Chat.Stream(Workload.Deltas(BurstEvents)));
 
     private static readonly string PageCitations = AnthropicWire.Start + AnthropicWire.Block(0, "So.", [.. Enumerable.Range(1, 200).Select(page => Documents.PageCitation("Tea is hot.", page, page + 1))]) + AnthropicWire.End;
 
@@ -32,8 +27,10 @@ internal static class Provider
 
     public static byte[] LargeFile => field ??= new byte[200 << 20];
 
-    /// <summary>Without an answer of its own, it streams <c>?events=</c> events, <c>&amp;pause=</c> milliseconds apart, and on the beat if it has a <c>&amp;phase=</c>.</summary>
-    public static async Task<WebApplication> StartAsync(RequestDelegate? answer = null, bool usesTls = false)
+    /// <summary>Sends whole answers, or <c>?events=</c> events, <c>&amp;pause=</c> milliseconds apart, and on the beat if there is a <c>&amp;phase=</c>.</summary>
+    public static Task<WebApplication> StartAsync(Traffic traffic, bool usesTls = false) => StartAsync(context => AnswerAsync(context, traffic), usesTls);
+
+    public static async Task<WebApplication> StartAsync(RequestDelegate answer, bool usesTls = false)
     {
         var host = WebApplication.CreateSlimBuilder();
         host.Logging.ClearProviders();
@@ -47,7 +44,7 @@ internal static class Provider
         {
             await context.Request.Body.CopyToAsync(Stream.Null);
             context.Response.ContentType = "text/event-stream";
-            await (answer ?? AnswerAsync)(context);
+            await answer(context);
         });
         await provider.StartAsync();
         return provider;
@@ -62,7 +59,7 @@ internal static class Provider
             .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
     }
 
-    private static async Task AnswerAsync(HttpContext context)
+    private static async Task AnswerAsync(HttpContext context, Traffic traffic)
     {
         int Number(string name) => int.Parse(context.Request.Query[name]!, CultureInfo.InvariantCulture);
         if (context.Request.Path.StartsWithSegments(UploadPath))
@@ -76,13 +73,14 @@ internal static class Provider
             return;
         }
 
+        var exchange = traffic[int.Parse(context.Request.Headers[Traffic.Header]!, CultureInfo.InvariantCulture)];
         if (!context.Request.QueryString.HasValue)
         {
-            await context.Response.Body.WriteAsync(context.Request.Path == Wire.Anthropic.Path ? Encoding.UTF8.GetBytes(PageCitations) : Burst);
+            await context.Response.Body.WriteAsync(context.Request.Path == Wire.Anthropic.Path ? Encoding.UTF8.GetBytes(PageCitations) : exchange.Answer);
             return;
         }
 
-        foreach (var delta in Workload.Deltas(Number("events")))
+        foreach (var delta in exchange.Deltas(Number("events")))
         {
             await context.Response.WriteAsync(ChatWire.Say(delta, $",\"sent\":{Stopwatch.GetTimestamp()}"));
             await (context.Request.Query.ContainsKey("phase") ? Metronome.NextBeatAsync(Number("pause"), Number("phase")) : Task.Delay(Number("pause"), context.RequestAborted));

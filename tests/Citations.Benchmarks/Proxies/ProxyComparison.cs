@@ -6,26 +6,28 @@ namespace Citations.Benchmarks.Proxies;
 /// The same streams through each proxy. The two YARPs tell what tuning gives from what reading costs.
 /// A shared machine changes speed from minute to minute, so the proxies take turns and each figure is the median of its rounds.
 /// </summary>
-internal static class ProxyComparison
+internal sealed class ProxyComparison(Traffic traffic)
 {
     private const int Rounds = 5;
     private const int PacedEvents = 300;
     private const int OpenStreams = 4000;
 
-    public static async Task RunAsync()
+    public static async Task RunPlainAsync()
     {
-        await using var provider = await Provider.StartAsync();
-        await CompareAsync("Proxies", provider.Urls.First(), ["nginx", Contender.StockYarp, Contender.TunedYarp, "observe", "strip", "links"]);
+        await using var provider = await Provider.StartAsync(Traffic.Plain);
+        string[] names = ["nginx", Contender.StockYarp, Contender.TunedYarp, "observe", "strip", "links"];
+        await new ProxyComparison(Traffic.Plain).CompareAsync("A small request", provider.Urls.First(), names);
     }
 
     /// <summary>Hosted providers speak HTTP/2 over TLS, and HttpClient hands those events to the thread pool whatever the settings.</summary>
-    public static async Task RunOverTlsAsync()
+    public static async Task RunRagAsync()
     {
-        await using var provider = await Provider.StartAsync(usesTls: true);
-        await CompareAsync("Proxies, with an upstream on HTTP/2 and TLS", provider.Urls.First(), [Contender.StockYarp, "observe", "links"]);
+        var rag = RagTraffic.Create();
+        await using var provider = await Provider.StartAsync(rag, usesTls: true);
+        await new ProxyComparison(rag).CompareAsync("A hosted RAG application", provider.Urls.First(), ["nginx", Contender.StockYarp, "observe", "links"]);
     }
 
-    private static async Task CompareAsync(string title, string upstream, string[] names)
+    private async Task CompareAsync(string title, string upstream, string[] names)
     {
         List<Contender> proxies = [];
         try
@@ -33,15 +35,16 @@ internal static class ProxyComparison
             foreach (var name in names)
             {
                 proxies.Add(await Contender.StartAsync(name, upstream));
-                await Load.WarmAsync(proxies[^1].Client);
+                await LoadOn(proxies[^1]).WarmAsync();
             }
 
             var paced = await TakeTurnsAsync(proxies, proxy => PacedAsync(proxy, isBunched: false));
             var bunched = await TakeTurnsAsync(proxies, proxy => PacedAsync(proxy, isBunched: true));
             var burst = await TakeTurnsAsync(proxies, BurstAsync);
-            Table.Start(title, "Proxy", "Paced CPU, µs per event", "p99 delay, ms", "Its range", "Bunched CPU", "Burst CPU", "MB with 4,000 streams");
+            Table.Start(title, "Proxy", "Paced CPU, µs per event", "p99 delay, ms", "Its range", "Bunched CPU", "Burst CPU", "MB with 4,000 streams", "Newest record");
             foreach (var (name, proxy) in names.Zip(proxies))
             {
+                var newest = await proxy.NewestRecordAsync();
                 var delays = paced[proxy].Select(round => round.Delay).ToList();
                 Table.Row(
                     name,
@@ -50,7 +53,8 @@ internal static class ProxyComparison
                     $"{delays.Min():F1} to {delays.Max():F1}",
                     $"{Median(bunched[proxy].Select(round => round.Cpu)):F0}",
                     $"{Median(burst[proxy]):F2}",
-                    $"{await MegabytesWithOpenStreamsAsync(proxy):F0}");
+                    $"{await MegabytesWithOpenStreamsAsync(proxy):F0}",
+                    newest);
             }
         }
         finally
@@ -58,6 +62,8 @@ internal static class ProxyComparison
             proxies.ForEach(proxy => proxy.Dispose());
         }
     }
+
+    private Load LoadOn(Contender proxy) => new(proxy.Client, traffic);
 
     private static double Median(IEnumerable<double> values) => values.ToList().Percentile(0.5);
 
@@ -72,17 +78,17 @@ internal static class ProxyComparison
         return results.ToLookup(turn => turn.Proxy, turn => turn.Result);
     }
 
-    private static async Task<(double Cpu, double Delay)> PacedAsync(Contender proxy, bool isBunched)
+    private async Task<(double Cpu, double Delay)> PacedAsync(Contender proxy, bool isBunched)
     {
         var atStart = proxy.ProcessorTime;
-        var delays = await Load.PacedAsync(proxy.Client, PacedEvents, isBunched);
+        var delays = await LoadOn(proxy).PacedAsync(PacedEvents, isBunched);
         return (await MicrosecondsSinceAsync(proxy, atStart) / delays.Count, delays.Percentile(0.99));
     }
 
-    private static async Task<double> BurstAsync(Contender proxy)
+    private async Task<double> BurstAsync(Contender proxy)
     {
         var atStart = proxy.ProcessorTime;
-        var events = await Load.BurstAsync(proxy.Client, seconds: 2);
+        var events = await LoadOn(proxy).BurstAsync(seconds: 2);
         return await MicrosecondsSinceAsync(proxy, atStart) / events;
     }
 
@@ -93,12 +99,12 @@ internal static class ProxyComparison
         return (proxy.ProcessorTime - start).TotalMicroseconds;
     }
 
-    private static async Task<double> MegabytesWithOpenStreamsAsync(Contender proxy)
+    private async Task<double> MegabytesWithOpenStreamsAsync(Contender proxy)
     {
         List<HttpResponseMessage> open = [];
         while (open.Count < OpenStreams)
         {
-            open.AddRange(await Load.ManyAsync(50, _ => Load.OpenAsync(proxy.Client, $"{Wire.Chat.Path}?events=1&pause=60000")));
+            open.AddRange(await Load.ManyAsync(50, _ => LoadOn(proxy).OpenAsync($"{Wire.Chat.Path}?events=1&pause=60000")));
         }
 
         var megabytes = proxy.ResidentMegabytes;
