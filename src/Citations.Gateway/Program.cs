@@ -1,5 +1,5 @@
 using Citations.Gateway.Commands;
 using Citations.Gateway.Proxy;
 
-InlineSockets.TurnOnByDefault();
+RuntimeSettings.Apply();
 return await CommandLine.RunAsync(args, Terminal.OfProcess());

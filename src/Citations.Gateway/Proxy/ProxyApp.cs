@@ -25,7 +25,7 @@ internal static class ProxyApp
         var config = state.Config;
         HttpProtocols? protocols = config.Process.Http2Only ? HttpProtocols.Http2 : null;
         var builder = Listener.CreateBuilder(() => state.Config.Process.Listen, logging, ConfigureKestrel, protocols);
-        builder.WebHost.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = InlineSockets.AreOn);
+        builder.WebHost.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = RuntimeSettings.HasInlineSockets);
         builder.Services.AddSingleton<IJournal>(state.Journal).AddRequestTimeouts()
             .Configure<CitationsOptions>(options => options.InspectionMemory = config.Process.InspectionMemory)
             .Configure<CitationsOptions>(options => options.HistoryMemory = config.Process.HistoryMemory);
