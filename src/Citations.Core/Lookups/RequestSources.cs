@@ -80,6 +80,7 @@ internal sealed class RequestSources
         lock (_gate)
         {
             Array.ForEach(_finders, finder => _ = finder.HasAny);
+            _ = _listed.Prompt?.Ids;
         }
     }
 

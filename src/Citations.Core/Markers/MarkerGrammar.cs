@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Citations.Core.Markdown;
 using Citations.Core.Markers.Syntaxes;
@@ -10,15 +11,20 @@ internal sealed class MarkerGrammar
 {
     private static readonly ConditionalWeakTable<MarkerOptions, MarkerGrammar> Known = [];
 
-    private MarkerGrammar(MarkerOptions options, Syntax[] syntaxes)
+    // Each request can have a grammar of its own, but the characters come from the settings alone, so there are few sets of them.
+    private readonly ConcurrentDictionary<string, SearchValues<char>> _triggerSets;
+
+    private MarkerGrammar(MarkerOptions options, Syntax[] syntaxes, MarkerGrammar? ofRoute = null)
     {
         Options = options;
-        Delimiters = Delimiters.Of(options);
+        Delimiters = ofRoute?.Delimiters ?? Delimiters.Of(options);
+        _triggerSets = ofRoute?._triggerSets ?? [];
         Syntaxes = syntaxes;
 
         // A marker of an unknown family is followed from its separator to its end.
         var openers = string.Concat(Syntaxes.Select(syntax => syntax.Openers));
-        Triggers = SearchValues.Create($"{MarkdownContext.Triggers}{JsonContext.Trigger}{openers}{options.Separator[0]}{options.End[0]}");
+        var triggers = $"{MarkdownContext.Triggers}{JsonContext.Trigger}{openers}{options.Separator[0]}{options.End[0]}";
+        Triggers = _triggerSets.GetOrAdd(triggers, static characters => SearchValues.Create(characters));
     }
 
     public MarkerOptions Options { get; }
@@ -35,7 +41,7 @@ internal sealed class MarkerGrammar
         new(options, [.. options.Syntaxes.Where(Enum.IsDefined).Distinct().Order().Select(syntax => Create(syntax, options))]));
 
     /// <summary>The same with one request's own syntaxes, which are tried first.</summary>
-    public MarkerGrammar With(List<Syntax> own) => own.Count == 0 ? this : new(Options, [.. own, .. Syntaxes]);
+    public MarkerGrammar With(List<Syntax> own) => own.Count == 0 ? this : new(Options, [.. own, .. Syntaxes], ofRoute: this);
 
     private static Syntax Create(MarkerSyntax syntax, MarkerOptions options) => syntax switch
     {

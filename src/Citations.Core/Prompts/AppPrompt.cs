@@ -20,6 +20,7 @@ internal sealed class AppPrompt
     private readonly ListSearch _search;
     private readonly ListChoice _choice;
     private readonly Mentions _mentions;
+    private readonly Lazy<ListedIds> _ids;
 
     private AppPrompt(JsonSlice request, RequestOutline outline, ListSearch search)
     {
@@ -27,7 +28,7 @@ internal sealed class AppPrompt
         _choice = new(search, Instructions);
         var tools = search.Found.Count == 0 ? [] : DescriptionsOf(request["tools"]);
         Lists = search.Found.Count == 0 ? [] : _choice.Choose(tools);
-        Ids = new(Lists, Instructions.Examples);
+        _ids = new(() => new(Lists, Instructions.Examples));
         _mentions = new([request, .. outline.EarlierRequests], search.Prompts, _choice, Lists, Instructions.Examples);
         Brackets = new(search.Prompts, Lists);
         foreach (var prompt in search.Prompts.Concat(tools))
@@ -40,7 +41,8 @@ internal sealed class AppPrompt
 
     public Instructions Instructions { get; } = new();
 
-    public ListedIds Ids { get; }
+    /// <summary>Larger than all the rest, and of no use until something in the answer looks like a marker.</summary>
+    public ListedIds Ids => _ids.Value;
 
     public PromptBrackets Brackets { get; }
 

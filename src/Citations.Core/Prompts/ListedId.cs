@@ -7,7 +7,8 @@ namespace Citations.Core.Prompts;
 /// <summary>The source that an id in a list stands for. Entries with one id are its chunks.</summary>
 internal sealed class ListedId(string id, SourceEntry first)
 {
-    private readonly List<SourceEntry> _chunks = [first];
+    // A request has several of these for each source, and few sources have a second chunk.
+    private List<SourceEntry>? _allChunks;
     private Lookup? _whole;
     private string? _letters;
 
@@ -16,18 +17,18 @@ internal sealed class ListedId(string id, SourceEntry first)
 
     public string Id => id;
 
-    public string? Url => _chunks.Select(chunk => chunk.Url).FirstOrDefault(url => url is not null);
+    public string? Url => first.Url ?? _allChunks?.Select(chunk => chunk.Url).FirstOrDefault(url => url is not null);
 
-    public long Length => _chunks.Sum(chunk => (long)chunk.TextLength);
+    public long Length => _allChunks?.Sum(chunk => (long)chunk.TextLength) ?? first.TextLength;
 
     public Source Source =>
         new() { Id = id, IsCitedByTitle = IsTitle, Title = first.Title, Url = Url, Number = Words.NumberOf(id) };
 
     private bool IsTitle => id == first.Title && !first.Ids.Contains(id) && !Words.IsNumber(id);
 
-    private string Text => field ??= _chunks is [var only]
-        ? only.Passage
-        : string.Join("\n\n", _chunks.Select(chunk => chunk.Passage).Distinct());
+    private string Text => field ??= _allChunks is null
+        ? first.Passage
+        : string.Join("\n\n", _allChunks.Select(chunk => chunk.Passage).Distinct());
 
     private Passage? Passage => Text.Length > 0 ? new(Text.AsMemory()) { Title = first.Title, ReadBeyond = ReadEntries } : null;
 
@@ -39,9 +40,9 @@ internal sealed class ListedId(string id, SourceEntry first)
 
     public void Add(SourceEntry chunk)
     {
-        if (_chunks[^1] != chunk)
+        if ((_allChunks?[^1] ?? first) != chunk)
         {
-            _chunks.Add(chunk);
+            (_allChunks ??= [first]).Add(chunk);
         }
     }
 
@@ -71,5 +72,5 @@ internal sealed class ListedId(string id, SourceEntry first)
         return string.Concat(kept.Select(char.ToLowerInvariant));
     }
 
-    private string ReadEntries() => string.Join(' ', _chunks.Select(chunk => chunk.Quotable));
+    private string ReadEntries() => string.Join(' ', (_allChunks ?? [first]).Select(chunk => chunk.Quotable));
 }

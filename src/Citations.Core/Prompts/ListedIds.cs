@@ -38,6 +38,7 @@ internal sealed partial class ListedIds
         }
 
         _highest = counted is [{ IsOfLines: false, HasIds: false } counts] ? Math.Max(_highest, counts.Count) : _highest;
+        _byKey.TrimExcess();
     }
 
     /// <summary>Each source once, under the id that an answer would cite it by.</summary>

@@ -6,9 +6,9 @@ internal sealed class SourceEntry(PromptText prompt, TextRange extent)
     private const int LongestKey = 256;
     private const int LongestRunOn = 16 << 10;
 
-    private readonly List<(int Rank, string Value)> _ids = [];
-    private readonly List<string> _names = [];
-    private readonly List<(TextRange Range, bool IsEscaped)> _texts = [];
+    private readonly List<(int Rank, string Value)> _ids = new(capacity: 1);
+    private readonly List<string> _names = new(capacity: 1);
+    private readonly List<(TextRange Range, bool IsEscaped)> _texts = new(capacity: 1);
     private string? _title;
 
     public TextRange Extent => extent;
@@ -38,7 +38,7 @@ internal sealed class SourceEntry(PromptText prompt, TextRange extent)
     /// <summary>Whether nothing marks its end, so that the text after it may still be its own.</summary>
     public bool MayRunOn { get; set; }
 
-    public string Passage => string.Join("\n\n", _texts.Select(text => Read(text.Range, text.IsEscaped)));
+    public string Passage => _texts is [var only] ? Read(only) : string.Join("\n\n", _texts.Select(Read));
 
     /// <summary>The whole entry as the model saw it.</summary>
     public ReadOnlySpan<char> Written => extent.In(prompt.Span);
@@ -116,5 +116,6 @@ internal sealed class SourceEntry(PromptText prompt, TextRange extent)
         }
     }
 
-    private string Read(TextRange range, bool isEscaped) => isEscaped ? LooseJson.Unescape(prompt.Read(range)) : prompt.Read(range);
+    private string Read((TextRange Range, bool IsEscaped) text) =>
+        text.IsEscaped ? LooseJson.Unescape(prompt.Read(text.Range)) : prompt.Read(text.Range);
 }

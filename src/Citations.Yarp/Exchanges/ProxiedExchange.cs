@@ -25,6 +25,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
     private Exchange? _engine;
     private ExchangeChecks? _checks;
     private long _historyLength;
+    private bool _mayAlwaysTakeLong;
     private bool _hasUnstoredRecords;
     private bool _hasEnded;
 
@@ -33,6 +34,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         (Context, Route, _request) = (context, route, request);
         Telemetry = new(context.Request, route.Settings.ModeName, route.Metrics, Services.Time, Services.Logger);
         var headers = context.Request.Headers;
+        _mayAlwaysTakeLong = route.Settings.Options.Markers.IdPattern is not null;
         _labels = RequestLabels.Of(headers, route.Settings);
         _info = new()
         {
@@ -78,7 +80,9 @@ internal sealed class ProxiedExchange : IAsyncDisposable
 
     private ExchangeServices Services => Route.Services;
 
-    private bool HasLargeRequest => _request.Body?.Length + _historyLength > SocketThread.MostBytesRead;
+    private long? RequestLength => _request.Body?.Length + _historyLength;
+
+    private bool HasLargeRequest => RequestLength > SocketThread.MostBytesRead;
 
     /// <summary>Reads and prepares the request. Returns the error to answer with, if it cannot be forwarded.</summary>
     public async Task<ProviderError?> StartAsync()
@@ -100,7 +104,9 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         {
             _historyLength = HasLargeRequest ? 0 : Engine.Status.HistoryLength;
             await SocketThread.LeaveIf(HasLargeRequest);
+            _mayAlwaysTakeLong |= RequestLength > SocketThread.MostBytesCopied;
             ReadSourcesAhead();
+            _request.PackIfCrowded();
         }
 
         return Engine.Status.Refusal;
@@ -120,10 +126,7 @@ internal sealed class ProxiedExchange : IAsyncDisposable
     }
 
     /// <summary>Whether even a few more bytes could take long: they may finish a large frame, cite a large request, or meet the route's own pattern.</summary>
-    public bool MayTakeLong() =>
-        Engine.Status.BufferedLength > SocketThread.MostBytesRead
-        || _request.Body?.Length + _historyLength > SocketThread.MostBytesCopied
-        || Route.Settings.Options.Markers.IdPattern is not null;
+    public bool MayTakeLong() => _mayAlwaysTakeLong || Engine.Status.BufferedLength > SocketThread.MostBytesRead;
 
     /// <summary>Ends the exchange, and completes when its records are safe or the wait has gone on too long.</summary>
     public async Task CommitAsync()

@@ -19,9 +19,13 @@ internal sealed class RequestBuffer(MemoryBudget budget, int limit) : IDisposabl
     private const int CostPerByte = 2;
     private const int Growth = 2;
 
+    /// <summary>Below this, the requests in flight are a small part of the process, and packing them would only cost time.</summary>
+    private const long LeastUseToPack = 32 << 20;
+
     private MemoryBudget.Share _share = new(budget);
     private byte[] _bytes = [];
     private int _length;
+    private PackedBody? _packable;
 
     /// <summary>Null if the body was left for YARP to stream.</summary>
     public ReadOnlyMemory<byte>? Body { get; private set; }
@@ -40,6 +44,15 @@ internal sealed class RequestBuffer(MemoryBudget budget, int limit) : IDisposabl
         catch (Exception error) when (error is IOException or OperationCanceledException)
         {
             return GatewayErrors.ForBody(error);
+        }
+    }
+
+    /// <summary>When many requests are waiting for their answers, starts to compress this one on another thread.</summary>
+    public void PackIfCrowded()
+    {
+        if (_packable is not null && budget.Used > LeastUseToPack)
+        {
+            _ = Task.Run(_packable.Pack);
         }
     }
 
@@ -71,7 +84,9 @@ internal sealed class RequestBuffer(MemoryBudget budget, int limit) : IDisposabl
             reader.AdvanceTo(read.Buffer.End);
         }
 
-        Body = _bytes.AsMemory(0, _length);
+        _packable = PackedBody.Suits(_length) ? new(_bytes, _length) : null;
+        Body = _packable?.Memory ?? _bytes.AsMemory(0, _length);
+        _bytes = [];
         return null;
     }
 
@@ -83,7 +98,13 @@ internal sealed class RequestBuffer(MemoryBudget budget, int limit) : IDisposabl
             return false;
         }
 
-        Array.Resize(ref _bytes, (int)capacity);
+        if (capacity > _bytes.Length)
+        {
+            var larger = GC.AllocateUninitializedArray<byte>((int)capacity);
+            _bytes.AsSpan(0, _length).CopyTo(larger);
+            _bytes = larger;
+        }
+
         return true;
     }
 }
