@@ -3,6 +3,7 @@ using System.Diagnostics.Metrics;
 using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Yarp.ReverseProxy.Configuration;
@@ -21,6 +22,9 @@ public sealed class ProxyFixture : IAsyncDisposable
     public MemoryJournal Journal { get; } = new();
 
     public HttpClient Http { get; private set; } = null!;
+
+    /// <summary>The proxy's side of the last request, while that is being handled.</summary>
+    public HttpContext LastContext { get; private set; } = null!;
 
     public static Func<ClusterConfig, ClusterConfig> TimeoutOf(double seconds) =>
         cluster => cluster with { HttpRequest = new() { ActivityTimeout = TimeSpan.FromSeconds(seconds) } };
@@ -43,6 +47,7 @@ public sealed class ProxyFixture : IAsyncDisposable
             [new() { RouteId = "r", ClusterId = "c", Match = new() { Path = "{**rest}" }, Metadata = metadata }],
             [configure(new() { ClusterId = "c", Destinations = new Dictionary<string, DestinationConfig> { ["d"] = new() { Address = proxy.Upstream.Url } } })]);
         proxy._app = builder.Build();
+        proxy._app.Use((context, next) => next(proxy.LastContext = context));
         proxy._app.UseCitations();
         proxy._app.MapReverseProxy();
         proxy.Listen(proxy._app.Services.GetRequiredService<IMeterFactory>());

@@ -103,13 +103,23 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         if (Engine.Status.Refusal is null)
         {
             _historyLength = HasLargeRequest ? 0 : Engine.Status.HistoryLength;
-            await SocketThread.LeaveIf(HasLargeRequest);
             _mayAlwaysTakeLong |= RequestLength > SocketThread.MostBytesCopied;
-            ReadSourcesAhead();
-            _request.PackIfCrowded();
         }
 
         return Engine.Status.Refusal;
+    }
+
+    /// <summary>
+    /// Starts the work that is best done while the model thinks. Any sooner it would delay the request,
+    /// and any later the answer's first words would wait for a large request to be searched.
+    /// </summary>
+    public void UseWaitForAnswer()
+    {
+        _request.PackIfCrowded();
+        if (HasLargeRequest)
+        {
+            Engine.ReadSourcesAhead();
+        }
     }
 
     /// <summary>Answers with an error of the gateway's own, if there is one and anyone is left to hear it.</summary>
@@ -159,15 +169,6 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         await EndAsync();
         Engine.Dispose();
         _checks?.Dispose();
-    }
-
-    /// <summary>The answer's first words would wait for a large request to be searched, so that is done while the model thinks.</summary>
-    private void ReadSourcesAhead()
-    {
-        if (HasLargeRequest)
-        {
-            Engine.ReadSourcesAhead();
-        }
     }
 
     private void OnPending(PendingRecord pending) => (_checks ??= new(Services.Checks, OnChecked)).Start(pending);

@@ -164,7 +164,8 @@ internal sealed class Forwarding(HttpContext context, CitedRoute route, ClusterS
     {
         if (_body is { } body)
         {
-            context.Request.Body = new ReplayStream(body, Stream.Null);
+            Action? onSent = context.Features.Get<ProxiedExchange>() is { } exchange ? exchange.UseWaitForAnswer : null;
+            context.Request.Body = new ReplayStream(body, Stream.Null, onSent);
             context.Request.ContentLength = context.Request.ContentLength is null ? null : body.Length;
         }
 
