@@ -10,6 +10,7 @@ internal sealed class JournalWriter : IDisposable
     private const int SmallBatch = 200;
 
     private static readonly TimeSpan IdleBeforeIndexing = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RestBetweenSteps = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan PauseBeforeOpening = TimeSpan.FromSeconds(1);
 
     private readonly JournalKeeper _keeper;
@@ -54,7 +55,7 @@ internal sealed class JournalWriter : IDisposable
             {
                 null => PauseBeforeOpening,
                 <= 0 => (TimeSpan?)null,
-                _ => wasIdle ? TimeSpan.Zero : IdleBeforeIndexing,
+                _ => wasIdle ? RestBetweenSteps : IdleBeforeIndexing,
             };
             isOpen = _queue.Take(wait, out var batch, out var jobs);
             if (batch is not null)
@@ -69,7 +70,7 @@ internal sealed class JournalWriter : IDisposable
             wasIdle = batch is null && jobs.Length == 0;
             if (isOpen && _keeper.Failure is null && unindexed > (wasIdle ? 0 : MostUnindexed))
             {
-                wasIdle &= TryIndex();
+                wasIdle &= TryIndex(isUrgent: unindexed > MostUnindexed);
             }
         }
 
@@ -134,11 +135,11 @@ internal sealed class JournalWriter : IDisposable
         _queue.Finish(isStored: _keeper.Failure is null);
     }
 
-    private bool TryIndex()
+    private bool TryIndex(bool isUrgent)
     {
         try
         {
-            _keeper.Open!.Search.Step(Newest);
+            _keeper.Open!.Search.Step(Newest, isUrgent);
             return true;
         }
         catch (Exception error) when (JournalKeeper.IsStorageError(error))

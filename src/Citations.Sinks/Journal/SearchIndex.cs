@@ -9,8 +9,10 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
 {
     public const string FacetTag = "§f";
 
-    private const int RecordsPerStep = 2000;
-    private const int CharactersPerStep = 1 << 20;
+    private static readonly StepSize LargeStep = new(Records: 2000, Characters: 1 << 20);
+
+    /// <summary>A few milliseconds, which the streams that share its core hardly notice.</summary>
+    private static readonly StepSize SmallStep = new(Records: 100, Characters: 32 << 10);
 
     private readonly PreparedInsert _insert = new(connection, "INSERT INTO citation_words (rowid, words) VALUES (?, ?)");
     private readonly PreparedInsert _insertPassage = new(connection, "INSERT INTO passage_words (rowid, words) VALUES (?, ?)");
@@ -34,12 +36,13 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
     }
 
     /// <summary>Indexes some of the records up to a position.</summary>
-    public void Step(long newest)
+    public void Step(long newest, bool isUrgent)
     {
+        var size = isUrgent ? LargeStep : SmallStep;
         var reached = newest;
         connection.InTransaction(() =>
         {
-            if (!TryIndexAllPassages())
+            if (!TryIndexAllPassages(size))
             {
                 reached = Position;
                 return;
@@ -54,7 +57,7 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
             foreach (var (position, text) in connection.Stream(sql, row => (row.GetInt64(0), WordsOf(row)), Position, newest))
             {
                 _insert.Bind(position).Bind(text).Run();
-                if (++records == RecordsPerStep || (characters += text.Length) > CharactersPerStep)
+                if (++records == size.Records || (characters += text.Length) > size.Characters)
                 {
                     reached = position;
                     break;
@@ -79,19 +82,21 @@ internal sealed class SearchIndex(SqliteConnection connection) : IDisposable
         $"{Split(row.GetString(1))} {FacetTag}{row.GetInt64(2)} {Tag("url", row.TextAt(3))} {Tag("source_site", row.TextAt(4))}";
 
     /// <summary>They go first, so that a record which is indexed can be found by its passage too.</summary>
-    private bool TryIndexAllPassages()
+    private bool TryIndexAllPassages(StepSize size)
     {
         var characters = 0L;
         var last = connection.Scalar("SELECT position FROM cursors WHERE kind = 'passages'");
         var passages = connection.Stream(
             "SELECT id, text FROM passages WHERE id > $1 ORDER BY id", row => (row.GetInt64(0), row.GetString(1)), last);
-        foreach (var (id, text) in passages.TakeWhile(_ => characters <= CharactersPerStep))
+        foreach (var (id, text) in passages.TakeWhile(_ => characters <= size.Characters))
         {
             _insertPassage.Bind(last = id).Bind(Split(text)).Run();
             characters += text.Length;
         }
 
         connection.Execute("INSERT OR REPLACE INTO cursors VALUES ('passages', '', $1)", last);
-        return characters <= CharactersPerStep;
+        return characters <= size.Characters;
     }
+
+    private sealed record StepSize(int Records, int Characters);
 }

@@ -159,7 +159,7 @@ public sealed class SqliteJournal : IJournal, IDisposable
         await FlushAsync().WaitAsync(cancellationToken);
         for (var target = Newest; inSearch && Failure is null && _keeper.Open?.Search.Position < target;)
         {
-            await RunAsync(_ => _keeper.Open!.Search.Step(Newest)).WaitAsync(cancellationToken);
+            await RunAsync(_ => _keeper.Open!.Search.Step(Newest, isUrgent: true)).WaitAsync(cancellationToken);
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class RequestBuffer(MemoryBudget budget, int limit) : IDisposabl
     private const int Growth = 2;
 
     /// <summary>Below this, the requests in flight are a small part of the process, and packing them would only cost time.</summary>
-    private const long LeastUseToPack = 32 << 20;
+    private const long LeastUseToPack = 16 << 20;
 
     private MemoryBudget.Share _share = new(budget);
     private byte[] _bytes = [];
