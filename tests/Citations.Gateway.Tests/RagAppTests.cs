@@ -90,6 +90,20 @@ public sealed class RagAppTests : IDisposable
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse($"[{shown}]"), new JsonArray([.. records])), scene);
     }
 
+    [Fact]
+    public async Task Readmes_request_leads_to_its_answers_page_and_records()
+    {
+        var request = File.ReadAllText(Repository.PathTo("README.md")).Split(" -d '")[1].Split('\'')[0];
+        await using var demo = await GatewayProcess.StartAsync(_folder, ["demo"]);
+
+        var client = await (await demo.SendAsync("/v1/chat/completions", request)).ReadToEndAsync();
+
+        var id = client.Response.Headers.GetValues("Citations-Exchange-Id").Single();
+        var records = JsonNode.Parse(await demo.Admin.GetStringAsync($"/v1/citations?order=oldest&exchange_id={id}"))!["data"]!.AsArray();
+        Assert.Equal(["resolved", "unknown_source"], records.Select(record => (string?)record!["verdict"]));
+        Assert.Contains("<html", await demo.Admin.GetStringAsync($"/exchanges/{id}"));
+    }
+
     private Task<CommandResult> ExtractAsync(string answer, params string[] flags) => CommandResult.OfAsync(
         ["extract", _folder.Write("saved", Wire.Chat.Stream(answer)), "--request", _folder.Write("request.json", Wire.Chat.Request(Prompt)), .. flags]);
 }

@@ -25,6 +25,9 @@ internal sealed record Scene(string Title, string Path, string Request, IReadOnl
     /// <summary>The prompt, where the scene makes no sense without it.</summary>
     public string? ShownPrompt { get; private init; }
 
+    /// <summary>Where it has one, any request that asks it gets this answer.</summary>
+    public string? Question { get; private init; }
+
     /// <summary>The request's <c>Citations-Labels</c>.</summary>
     public string? Labels { get; init; }
 
@@ -48,7 +51,7 @@ internal sealed record Scene(string Title, string Path, string Request, IReadOnl
               {"role":"system","content":{{JsonValue.Create(ShopPrompt).ToJsonString()}}},
               {"role":"user","content":"{{question}}"}]}
             """;
-        return Chat(title, request, tokens);
+        return Chat(title, request, tokens) with { Question = question };
     }
 
     private static Scene OwnCitations() => Shop(

@@ -27,7 +27,9 @@ internal static class StandInProvider
     {
         using var reader = new StreamReader(context.Request.Body);
         var request = await reader.ReadToEndAsync(context.RequestAborted);
-        await StreamAsync(scenes.Find(scene => scene.Request == request) ?? scenes[^1], context.Response, context.RequestAborted);
+        var asked = scenes.Find(scene => scene.Request == request)
+            ?? scenes.Find(scene => scene.Question is { } question && request.Contains(question, StringComparison.Ordinal));
+        await StreamAsync(asked ?? scenes[^1], context.Response, context.RequestAborted);
     }
 
     private static async Task StreamAsync(Scene scene, HttpResponse response, CancellationToken cancellationToken)
