@@ -43,7 +43,7 @@ internal static partial class SourceDeclarations
             if (text.Content is [(byte)'[', (byte)'L', >= (byte)'0' and <= (byte)'9', ..] && found is [.., { IsBlock: false } last])
             {
                 var whole = text.String!;
-                found.Add(last with { Body = whole.AsMemory(0, Opening.Match(whole) is { Success: true } next ? next.Index : whole.Length) });
+                found.Add(last with { Body = whole.AsMemory(0, NextOpening(whole, from: 0) is { Success: true } next ? next.Index : whole.Length) });
             }
 
             found.AddRange(MayBeIn(text.Content) ? Unwrap(text.String!).SelectMany(inner => In(inner, markers)) : []);
@@ -82,10 +82,10 @@ internal static partial class SourceDeclarations
     private static IEnumerable<Declaration> In(string text, MarkerOptions markers)
     {
         var nextBlockEnd = 0;
-        for (var match = Opening.Match(text); match.Success;)
+        for (var match = NextOpening(text, from: 0); match.Success;)
         {
             var start = match.Index + match.Length;
-            var next = match.NextMatch();
+            var next = NextOpening(text, start);
             var end = next.Success ? next.Index : text.Length;
             var isBlock = match.Groups["attributes"].Success;
             if (isBlock && nextBlockEnd >= 0 && nextBlockEnd < start)
@@ -96,7 +96,7 @@ internal static partial class SourceDeclarations
             // Whatever a block's text looks like, it declares nothing.
             while (isBlock && next.Success && next.Index < nextBlockEnd && !next.Groups["attributes"].Success)
             {
-                next = next.NextMatch();
+                next = NextOpening(text, next.Index + next.Length);
                 end = next.Success ? next.Index : text.Length;
             }
 
@@ -109,6 +109,25 @@ internal static partial class SourceDeclarations
 
             match = next;
         }
+    }
+
+    /// <summary>The pattern can start at a space, so by itself it would be tried at every word of a long passage.</summary>
+    private static Match NextOpening(string text, int from)
+    {
+        const string Label = "Citation Marker";
+        for (var at = from; text.AsSpan(at).IndexOfAny(':', '<', '【') is >= 0 and var skipped; at++)
+        {
+            at += skipped;
+            var mayOpen = text[at] == '【'
+                || text.AsSpan(0, at).EndsWith(Label, StringComparison.OrdinalIgnoreCase)
+                || text.AsSpan(at).StartsWith("<BLOCK", StringComparison.OrdinalIgnoreCase);
+            if (mayOpen)
+            {
+                return Opening.Match(text, Math.Max(from, at - Label.Length));
+            }
+        }
+
+        return Match.Empty;
     }
 
     private static bool IsExample(ReadOnlySpan<char> before, Source source, ReadOnlySpan<char> body)

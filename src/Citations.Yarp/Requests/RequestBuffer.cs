@@ -11,13 +11,14 @@ namespace Citations.Yarp.Requests;
 
 /// <summary>
 /// Keeps a request's body, for source lookup and for retries, within the route's limit and the process's budget.
-/// A declared length is only a promise, so the buffer grows with the bytes that have come.
+/// A declared length is only a promise, so unless it is small the buffer grows with the bytes that have come.
 /// </summary>
 internal sealed class RequestBuffer(MemoryBudget budget, int limit) : IDisposable
 {
     // The documents in a request are decoded again when they are cited.
     private const int CostPerByte = 2;
     private const int Growth = 2;
+    private const int LongestBelieved = 64 << 10;
 
     /// <summary>Below this, the requests in flight are a small part of the process, and packing them would only cost time.</summary>
     private const long LeastUseToPack = 16 << 20;
@@ -92,7 +93,8 @@ internal sealed class RequestBuffer(MemoryBudget budget, int limit) : IDisposabl
 
     private bool TryMakeRoom(long length, long longest, bool isWhole)
     {
-        var capacity = length <= _bytes.Length ? _bytes.Length : isWhole ? length : Math.Min(length * Growth, Math.Max(longest, length));
+        var expected = longest <= LongestBelieved ? longest : Math.Min(length * Growth, longest);
+        var capacity = length <= _bytes.Length ? _bytes.Length : isWhole ? length : Math.Max(expected, length);
         if (!_share.TryCover(Math.Max(capacity, length * CostPerByte)))
         {
             return false;

@@ -15,11 +15,12 @@ internal static class DelayBenchmark
         var (direct, gateway) = (new Load(client, Traffic.Plain), new Load(proxy.Client, Traffic.Plain));
         await gateway.WarmAsync();
 
-        Table.Start("Time to the first token, median", "Request", "Direct, ms", "Through links, ms", "Added, ms");
-        foreach (var (name, padding) in new[] { ("1 KB", 800), ("5 MB", 5 << 20) })
+        Table.Start("Time to the first token, median", "Request", "The model thinks, ms", "Direct, ms", "Through links, ms", "Added, ms");
+        foreach (var (name, padding, think) in new[] { ("1 KB", 800, 0), ("5 MB", 5 << 20, 0), ("5 MB", 5 << 20, 100) })
         {
-            var (without, with) = (await FirstTokenAsync(direct, Load.Request(padding)), await FirstTokenAsync(gateway, Load.Request(padding)));
-            Table.Row(name, $"{without:F2}", $"{with:F2}", $"{with - without:F2}");
+            var request = Load.Request(padding);
+            var (without, with) = (await FirstTokenAsync(direct, request, think), await FirstTokenAsync(gateway, request, think));
+            Table.Row(name, $"{think}", $"{without:F2}", $"{with:F2}", $"{with - without:F2}");
         }
 
         var (large, page) = (Load.Request(30 << 20), string.Concat(Enumerable.Repeat("A line of text that fills the page.\n", 45)) + "Tea is hot.");
@@ -34,13 +35,13 @@ internal static class DelayBenchmark
         await MeasureBesideAsync("A PDF with 200 cited pages", gateway, () => gateway.CallAsync(Wire.Anthropic.Path, pdf));
     }
 
-    private static async Task<double> FirstTokenAsync(Load load, byte[] request)
+    private static async Task<double> FirstTokenAsync(Load load, byte[] request, int think)
     {
         List<double> times = [];
         while (times.Count < 200)
         {
             var started = Stopwatch.GetTimestamp();
-            using var response = await load.OpenAsync($"{Wire.Chat.Path}?events=1&pause=2", request);
+            using var response = await load.OpenAsync($"{Wire.Chat.Path}?events=1&pause=2&think={think}", request);
             var body = await response.Content.ReadAsStreamAsync();
             await body.ReadExactlyAsync(new byte[1]);
             times.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);

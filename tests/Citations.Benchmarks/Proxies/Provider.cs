@@ -27,7 +27,10 @@ internal static class Provider
 
     public static byte[] LargeFile => field ??= new byte[200 << 20];
 
-    /// <summary>Sends whole answers, or <c>?events=</c> events, <c>&amp;pause=</c> milliseconds apart, and on the beat if there is a <c>&amp;phase=</c>.</summary>
+    /// <summary>
+    /// Sends whole answers, or <c>?events=</c> events, <c>&amp;pause=</c> milliseconds apart. They are on the beat if there is a
+    /// <c>&amp;phase=</c>, and start after <c>&amp;think=</c> milliseconds.
+    /// </summary>
     public static Task<WebApplication> StartAsync(Traffic traffic, bool usesTls = false) => StartAsync(context => AnswerAsync(context, traffic), usesTls);
 
     public static async Task<WebApplication> StartAsync(RequestDelegate answer, bool usesTls = false)
@@ -80,6 +83,8 @@ internal static class Provider
             return;
         }
 
+        // A timer is too coarse for the delays that are measured against this.
+        Thread.Sleep(context.Request.Query.ContainsKey("think") ? Number("think") : 0);
         foreach (var delta in exchange.Deltas(Number("events")))
         {
             await context.Response.WriteAsync(ChatWire.Say(delta, $",\"sent\":{Stopwatch.GetTimestamp()}"));
