@@ -87,6 +87,18 @@ public class DeliveryTests
     }
 
     [Fact]
+    public async Task Idle_journal_indexes_every_record_and_passage_without_being_asked()
+    {
+        using var fixture = new JournalFixture();
+        await fixture.AddAsync(Enumerable.Range(0, 350).Select(number => SampleRecords.Numbered(number) with { CitedText = $"okapi {number} {new string('x', 500)}" }));
+        using var connection = fixture.Connect();
+
+        await Eventually.True(() => connection.Scalar("SELECT count(*) FROM citation_words WHERE citation_words MATCH 'claim'") == 350);
+
+        Assert.Equal(350, connection.Scalar("SELECT count(*) FROM passage_words WHERE passage_words MATCH 'okapi'"));
+    }
+
+    [Fact]
     public async Task Size_cap_drops_the_oldest_and_counts_what_a_sink_never_got()
     {
         using var fixture = new JournalFixture(new() { Time = _time, MaxSize = 1 << 20 });

@@ -21,18 +21,41 @@ public class StoredResponseTests
     [InlineData("Cookie", "user=one", "user=two", Verdict.Unchecked)]
     [InlineData("?key", "one", "two", Verdict.Unchecked)]
     [InlineData("?key", "one", "one", Verdict.Resolved)]
-    public async Task Earlier_turn_is_found_only_with_its_credential(string name, string first, string second, Verdict verdict)
+    [InlineData("X-Session-Cookie", "one", "two", Verdict.Unchecked)]
+    [InlineData("x-access-key-id", "one", "two", Verdict.Unchecked)]
+    [InlineData("Cookie", "user=one", "user=two", Verdict.Unchecked, "X-Auth-Method")]
+    [InlineData("Cookie", "user=one", "user=two", Verdict.Unchecked, "X-Tenant-Key")]
+    [InlineData("Cookie", "balancer=one", "balancer=two", Verdict.Resolved, "Authorization")]
+    [InlineData("x-portkey-trace-id", "one", "two", Verdict.Resolved, "Authorization")]
+    public async Task Earlier_turn_is_found_only_with_its_credential(string name, string first, string second, Verdict verdict, string constant = "X-Title")
     {
         await using var proxy = await ProxyFixture.StartAsync("Mode=observe");
         proxy.Upstream.Serve(call => call.RespondAsync(Wire.Responses.Stream(call.BodyText.Contains("previous") ? "So.⟦cite¦a⟧" : "So.")));
         async Task AskAsync(string credential, string body) => await (await StreamingClient.SendAsync(proxy.Http, name[0] == '?'
             ? StreamingClient.Post($"{Wire.Responses.Path}{name}={credential}", body)
-            : StreamingClient.Post(Wire.Responses.Path, body, (name, credential)))).ReadToEndAsync();
+            : StreamingClient.Post(Wire.Responses.Path, body, (name, credential), (constant, "same")))).ReadToEndAsync();
 
         await AskAsync(first, $$"""{"input":{{Wire.Quote(Wire.Declare("a"))}}}""");
         await AskAsync(second, """{"input":"And?","previous_response_id":"resp_1"}""");
 
         Assert.Equal(verdict, Assert.Single(proxy.Journal.Records).Verdict);
+    }
+
+    [Theory]
+    [InlineData(10, 100_000, false)]
+    [InlineData(600_000, 10, true)]
+    [InlineData(600_000, 100_000, true)]
+    public async Task Answer_that_follows_a_long_history_is_kept_off_the_sockets_thread(int firstLength, int secondLength, bool mayTakeLong)
+    {
+        await using var proxy = await ProxyFixture.StartAsync("Mode=observe");
+        var (call, client) = await proxy.OpenAsync(Wire.Responses, $$"""{"input":"{{new string('x', firstLength)}}"}""");
+        await call.SendAsync(Stream);
+        await call.EndAsync();
+        await client.ReadToEndAsync();
+
+        await proxy.OpenAsync(Wire.Responses, $$"""{"input":"{{new string('x', secondLength)}}","previous_response_id":"resp_1"}""");
+
+        Assert.Equal(mayTakeLong, proxy.LastContext.Features.Get<Exchanges.ProxiedExchange>()!.MayTakeLong());
     }
 
     [Fact]

@@ -39,8 +39,10 @@ internal sealed class PlaceQueue(DeliveredText delivered, Answer answer)
         {
             Add(place);
         }
-
-        same?.Citations.Add(citation);
+        else
+        {
+            same.Citations.Add(citation);
+        }
     }
 
     private int CountEndedBy(int position) => Places.CountBelow(position + 1, static queued => queued.Range.End);

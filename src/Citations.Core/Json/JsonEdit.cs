@@ -87,7 +87,8 @@ internal sealed class JsonEdit
         }
 
         // Those after an item that stays go with the comma before them.
-        foreach (var (before, item) in items.Zip(items.Skip(1)).Skip(firstKept).Where(pair => firstKept >= 0 && isRemoved(pair.Second)))
+        var rest = firstKept < 0 ? [] : items[firstKept..];
+        foreach (var (before, item) in rest.Zip(rest.Skip(1)).Where(pair => isRemoved(pair.Second)))
         {
             Add(before.End, item.End, "");
         }

@@ -58,16 +58,21 @@ internal static class JsonText
         return text;
     }
 
-    /// <summary>The first place from a position on that is inside neither an escape nor a character, or else the end.</summary>
+    /// <summary>The first place from a position on that is inside neither an escape nor a character, or else the end. It is a few bytes on at most.</summary>
+    /// <param name="escaped">Starts at such a place.</param>
+    /// <param name="position">Where to look from.</param>
     public static int BreakAfter(ReadOnlySpan<byte> escaped, int position)
     {
-        const int LongestEscape = 6;
+        const int LongestEscape = 6, LongestCharacter = 4;
         for (; position < escaped.Length; position++)
         {
-            var before = escaped[Math.Max(0, position - LongestEscape)..position];
-            var continuesCharacter = escaped[position] is >= 0x80 and < 0xC0;
-            var startsEscape = escaped[position] == '\\' && before is not [.., (byte)'\\'];
-            if (startsEscape || (!continuesCharacter && !before.Contains((byte)'\\')))
+            var before = escaped[..position];
+            var backslashes = position - before.TrimEnd((byte)'\\').Length;
+            var startsEscape = escaped[position] == '\\' && int.IsEvenInteger(backslashes);
+            var mayBeInEscape = before[Math.Max(0, position - LongestEscape)..].Contains((byte)'\\');
+            var continuesCharacter = escaped[position] is >= 0x80 and < 0xC0
+                && before[Math.Max(0, position - LongestCharacter + 1)..].ContainsAnyInRange((byte)0xC0, byte.MaxValue);
+            if (startsEscape || !(mayBeInEscape || continuesCharacter))
             {
                 return position;
             }

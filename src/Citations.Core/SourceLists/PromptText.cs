@@ -25,7 +25,7 @@ internal sealed class PromptText
         _borrowed.GetSpan(bytes.Length);
         for (var start = 0; start < bytes.Length; start = _pieces[^1].Byte)
         {
-            var end = JsonText.BreakAfter(bytes, start + BytesPerPiece);
+            var end = start + JsonText.BreakAfter(bytes[start..], BytesPerPiece);
             Decode(bytes[start..end], _borrowed);
             _pieces.Add((end, _borrowed.Length));
         }

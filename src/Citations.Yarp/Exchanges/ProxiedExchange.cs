@@ -102,7 +102,8 @@ internal sealed class ProxiedExchange : IAsyncDisposable
         await SocketThread.LeaveIf(HasLargeRequest);
         if (Engine.Status.Refusal is null)
         {
-            _historyLength = HasLargeRequest ? 0 : Engine.Status.HistoryLength;
+            // Finding the history takes a parse of the request, which a very large one would wait for to no purpose.
+            _historyLength = RequestLength > SocketThread.MostBytesCopied ? 0 : Engine.Status.HistoryLength;
             _mayAlwaysTakeLong |= RequestLength > SocketThread.MostBytesCopied;
         }
 

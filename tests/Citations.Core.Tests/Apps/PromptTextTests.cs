@@ -37,4 +37,18 @@ public class PromptTextTests
             Assert.Empty(prompt.Read(new TextRange(start, start)));
         }
     }
+
+    [Theory]
+    [InlineData(@"\\", 2)]
+    [InlineData(@"\\\""", 2)]
+    [InlineData(@"\u00e9", 6)]
+    [InlineData("\u00e6\u00bc\u00a2", 3)]
+    [InlineData("\u0080", 1)]
+    public void A_long_run_can_be_cut_at_its_next_character(string bytesInLatin1, int characterLength)
+    {
+        var run = Encoding.Latin1.GetBytes(string.Concat(Enumerable.Repeat(bytesInLatin1, 1000)));
+
+        Assert.All(Enumerable.Range(100, 12), position =>
+            Assert.Equal((position + characterLength - 1) / characterLength * characterLength, JsonText.BreakAfter(run, position)));
+    }
 }

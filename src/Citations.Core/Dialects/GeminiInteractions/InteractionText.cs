@@ -56,7 +56,18 @@ internal sealed class InteractionText(ReaderContext context, InteractionText? pr
     private int Misfits(JsonSlice annotations, int origin) => annotations.Items
         .Where(json => json["end_index"].Int > 0)
         .SelectMany(json => new[] { json["start_index"].Int ?? 0, json["end_index"].Int ?? 0 })
-        .Sum(offset => Part.Raw.IndexOf(offset - origin, OffsetUnit.Utf8) is not { } index ? 4 : IsInsideWord(index) ? 1 : 0);
+        .Sum(offset => MisfitOf(Part.Raw.IndexOf(offset - origin, OffsetUnit.Utf8)));
+
+    private int MisfitOf(int? index)
+    {
+        const int Impossible = 4, Unlikely = 1;
+        return index switch
+        {
+            null => Impossible,
+            { } at when IsInsideWord(at) => Unlikely,
+            _ => 0,
+        };
+    }
 
     private bool IsInsideWord(int index) =>
         index > 0 && index < Part.Raw.Length && char.IsLetterOrDigit(Part.Raw.Span[index - 1]) && char.IsLetterOrDigit(Part.Raw.Span[index]);
