@@ -64,6 +64,25 @@ public class ManualTests
             Assert.Equal(Example(cells[2]), Replay.Of(Wire.Chat, mode, ChatWire.Say(Example(cells[1]), list) + ChatWire.End, request).Text));
     }
 
+    [Theory]
+    [InlineData(CitationMode.Links)]
+    [InlineData(CitationMode.Strip)]
+    public void An_applications_markers_are_edited_as_shown(CitationMode mode)
+    {
+        var page = Read("docs/modes.md");
+        var written = Regex.Match(page, "and the model writes `(.*?)`").Groups[1].Value;
+        var shown = Regex.Match(page, $@"\| `edit` \| `{mode}` \| `(.*?)`", RegexOptions.IgnoreCase).Groups[1].Value;
+        var client = new ArrayBufferWriter<byte>();
+        var options = new CitationOptions { Mode = mode, Markers = new() { Inferred = InferredMarkers.Edit } };
+        using var exchange = new Exchange(options, new(), Encoding.UTF8.GetBytes(Demo.Scene.All[0].Request), _ => { });
+
+        exchange.Push(Encoding.UTF8.GetBytes(Wire.Chat.Plain(written)), client);
+        exchange.Finish(client);
+
+        Assert.NotEqual(written, shown);
+        Assert.Equal(Wire.Chat.Plain(shown), Encoding.UTF8.GetString(client.WrittenSpan));
+    }
+
     [Fact]
     public void Code_samples_are_code_that_runs()
     {
